@@ -17,7 +17,7 @@ func main() {
 	debug := flag.Bool("debug", false, "wait for a Terraform that is started by hand, for use with a debugger")
 	flag.Parse()
 
-	if err := fastpath.Serve(settings.Address, provider.New(version), *debug); err != nil {
+	if err := fastpath.Serve(settings.SourceAddress, provider.New(version), *debug); err != nil {
 		log.Fatal(err)
 	}
 }

@@ -18,7 +18,7 @@ import (
 const everyTime = -1
 
 func startDoctorSandbox(t *testing.T, onRequest func(sandbox.Request)) *sandbox.Server {
-	server := must(sandbox.Start(sandbox.Options{WithAdministrator: true, OnRequest: onRequest}))
+	server := must(sandbox.Start(sandbox.Options{WithSuperAdministrator: true, OnRequest: onRequest}))
 	t.Cleanup(server.Close)
 	for name, value := range server.Environment() {
 		t.Setenv(name, value)

@@ -9,7 +9,7 @@ import (
 )
 
 func TestExport(t *testing.T) {
-	server, err := sandbox.Start(sandbox.Options{WithAdministrator: true})
+	server, err := sandbox.Start(sandbox.Options{WithSuperAdministrator: true})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -23,9 +23,9 @@ var profiles = map[string]sandbox.Behaviour{"forgiving": sandbox.Forgiving(), "a
 var superOfficeProfiles = map[string]superoffice.Behaviour{"forgiving": superoffice.Forgiving(), "awkward": superoffice.Awkward()}
 
 func defineSandbox(flags *flag.FlagSet) action {
-	options := sandbox.Options{WithAdministrator: true, Behaviour: sandbox.Forgiving()}
+	options := sandbox.Options{WithSuperAdministrator: true, Behaviour: sandbox.Forgiving()}
 	flags.BoolVar(&options.SSO, "sso", false, "act as a tenant with single sign-on")
-	flags.BoolVar(&options.NoSampleData, "empty", false, "start without the ready-made teams, levels, positions and property definitions")
+	flags.BoolVar(&options.NoReadyMadeObjects, "empty", false, "start without the ready-made teams, levels, positions and property definitions")
 	withSample := flags.Bool("sample", false, "start with the lived-in company of examples/directory, in place of the ready-made objects")
 	flags.StringVar(&options.Address, "listen", "127.0.0.1:0", "loopback `address` to serve on; port 0 takes a free one")
 	superOfficeOptions := superoffice.Options{}
@@ -47,7 +47,7 @@ func defineSandbox(flags *flag.FlagSet) action {
 		if err := checkFaults(); err != nil {
 			return err
 		}
-		if *withSample && options.NoSampleData {
+		if *withSample && options.NoReadyMadeObjects {
 			return errors.New("--sample and --empty contradict each other: give one")
 		}
 		if !*quiet {
@@ -63,7 +63,7 @@ func defineSandbox(flags *flag.FlagSet) action {
 
 func serveSandbox(ctx context.Context, options sandbox.Options, withSample bool, superOfficeOptions superoffice.Options, envFile string, stdout io.Writer) error {
 	// The sample company takes the place of the sandbox's ready-made objects.
-	options.NoSampleData = options.NoSampleData || withSample
+	options.NoReadyMadeObjects = options.NoReadyMadeObjects || withSample
 	server, err := sandbox.Start(options)
 	if err != nil {
 		return err

@@ -59,7 +59,7 @@ func (l *listingCaches) recordGroupListLength(length int) int {
 	return l.longestGroupList
 }
 
-func (l *listingCaches) forMode(mode readMode) *sync.Map {
+func (l *listingCaches) forReadMode(mode readMode) *sync.Map {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if mode == fromExpiringCache {
@@ -80,7 +80,7 @@ type objectReader[T listingEntry] struct {
 }
 
 func (r objectReader[T]) cache(mode readMode) *listcache.Cache[jsonfield.Text, T] {
-	caches := r.client.listingCaches.forMode(mode)
+	caches := r.client.listingCaches.forReadMode(mode)
 	stored, ok := caches.Load(r.cacheName)
 	if !ok {
 		stored, _ = caches.LoadOrStore(r.cacheName, listcache.NewCache(listcache.Source[jsonfield.Text, T]{
@@ -123,8 +123,8 @@ func (r objectReader[T]) list(ctx context.Context, domainID int32) (all []T, err
 	return r.cache(fromPermanentCache).AddRecentWrites(all, domainID), nil
 }
 
-// recordWrite caches the reply to a successful write, since reads can lag behind it. It returns its arguments.
-func (r objectReader[T]) recordWrite(object T, err error) (T, error) {
+// cacheWriteReply caches the reply to a successful write, since reads can lag behind it. It returns its arguments.
+func (r objectReader[T]) cacheWriteReply(object T, err error) (T, error) {
 	if err == nil {
 		r.cache(fromPermanentCache).RecordWrite(object)
 	}

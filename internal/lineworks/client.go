@@ -68,7 +68,7 @@ func New(config Config) *Client {
 			MaxInFlight:       requestsInFlight,
 			AssumedPerMinute:  requestsPerMinute,
 			MaxPerMinute:      config.MaxPerMinute,
-			FailsEveryRequest: directoryErrorReader.refusesAll,
+			FailsEveryRequest: directoryErrorReader.affectsEveryRequest,
 		}),
 	}
 }
@@ -94,8 +94,8 @@ type request struct {
 	onReply func(status int, body []byte)
 }
 
-// noSuffix is the route suffix of a write to the collection or object itself, as opposed to one such as "/suspend".
-const noSuffix = ""
+// noRouteSuffix is the route suffix of a write to the collection or object itself, as opposed to one such as "/suspend".
+const noRouteSuffix = ""
 
 func (r request) operation() string { return r.method + " " + r.route }
 
@@ -189,10 +189,10 @@ func sendAndDecode[R decodedReply](ctx context.Context, c *Client, r request) (R
 		return result, err
 	}
 	if err := json.Unmarshal(body, &result); err != nil {
-		return result, fmt.Errorf("%s: %w: %w", r.operation(), transport.ErrUnreadable, err)
+		return result, fmt.Errorf("%s: %w: %w", r.operation(), transport.ErrUnreadableReply, err)
 	}
 	if !result.hasEssentialFields() {
-		return result, fmt.Errorf("%s: %w: it is not the object that was asked for", r.operation(), transport.ErrUnreadable)
+		return result, fmt.Errorf("%s: %w: it is not the object that was asked for", r.operation(), transport.ErrUnreadableReply)
 	}
 	return result, nil
 }

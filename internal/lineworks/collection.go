@@ -54,7 +54,7 @@ func (c Collection[T]) writeRequest(method, suffix string, id jsonfield.Text) re
 	return r
 }
 
-func (c Collection[T]) reader() objectReader[T] {
+func (c Collection[T]) objectReader() objectReader[T] {
 	return objectReader[T]{
 		client: c.client, cacheName: c.route + c.objectQuery.Encode(), describe: c.describeForCache, aliasesPerDomain: c.externalKeysPerDomain,
 		listEndpoint: func(domainID int32) listingEndpoint {
@@ -86,18 +86,18 @@ func (c Collection[T]) describeForCache(object T) listcache.Description[jsonfiel
 
 // Find reads one object by ID or external key.
 func (c Collection[T]) Find(ctx context.Context, reference jsonfield.Text) (T, bool, error) {
-	return c.reader().find(ctx, reference)
+	return c.objectReader().find(ctx, reference)
 }
 
 // List returns a domain's objects. Domain zero is the token's own.
 // An uncached listing of several pages is read more than once, since a change between two pages can hide an entry.
 func (c Collection[T]) List(ctx context.Context, domainID int32) ([]T, error) {
-	return c.reader().list(ctx, domainID)
+	return c.objectReader().list(ctx, domainID)
 }
 
 // Scan is List without the second pass over the pages. It may miss an object if the listing changes meanwhile.
 func (c Collection[T]) Scan(ctx context.Context, domainID int32, visit func(T)) error {
-	return scanListing(ctx, c.client, c.reader().listEndpoint(domainID), visit)
+	return scanListing(ctx, c.client, c.objectReader().listEndpoint(domainID), visit)
 }
 
 // ListByName returns a domain's objects of a given name. No listing has a filter for that.
@@ -115,11 +115,11 @@ var ErrNotListed = fmt.Errorf("no listing showed it within %s", createLookUpTime
 // Create adds an object. If the reply is lost, it returns an existing object of that name for which isOurs is true.
 func (c Collection[T]) Create(ctx context.Context, body T, isOurs func(context.Context, T) bool) (T, error) {
 	const noID = ""
-	r := c.writeRequest(http.MethodPost, noSuffix, noID)
+	r := c.writeRequest(http.MethodPost, noRouteSuffix, noID)
 	r.body = jsonBody(body)
 	// Without a unique name or key, resending could create a second object, and a lagging list cannot prove that the first was not created.
 	unsafeToResend := c.allowsDuplicateNames && body.Identity().ExternalKey == ""
-	return c.reader().recordWrite(createOnce(ctx, c.client, r, func(ctx context.Context) (ours T, found bool, err error) {
+	return c.objectReader().cacheWriteReply(createOnce(ctx, c.client, r, func(ctx context.Context) (ours T, found bool, err error) {
 		for start, attempt := time.Now(), 1; ; attempt++ {
 			sameName, err := c.ListByName(ctx, body.Identity().DomainID, body.Identity().Name)
 			if i := slices.IndexFunc(sameName, func(o T) bool { return isOurs(ctx, o) }); i >= 0 {
@@ -150,14 +150,14 @@ func (c Collection[T]) sendUpdate(ctx context.Context, r request, body func() ([
 	object, err := sendAndDecode[T](ctx, c.client, r)
 	if err != nil && !IsRefused(err) {
 		// The cache that never expires holds the replies to this process's writes. This one may have taken effect, so an earlier reply cannot be trusted.
-		c.reader().cache(fromPermanentCache).RecordUncertainWrite(r.id)
+		c.objectReader().cache(fromPermanentCache).RecordUncertainWrite(r.id)
 	}
-	if errors.Is(err, transport.ErrUnreadable) {
+	if errors.Is(err, transport.ErrUnreadableReply) {
 		if read, found, _ := c.Find(ctx, r.id); found {
 			return read, nil
 		}
 	}
-	return c.reader().recordWrite(object, err)
+	return c.objectReader().cacheWriteReply(object, err)
 }
 
 // Delete succeeds too if the object is gone already. The vendor lists no 404 for several of these calls, so any other failure is checked against a read.
@@ -175,7 +175,7 @@ func (c Collection[T]) Delete(ctx context.Context, id jsonfield.Text) error {
 			err = nil
 		}
 	}
-	return c.reader().recordDelete(id, err)
+	return c.objectReader().recordDelete(id, err)
 }
 
 // WaitToAppear calls find a few times, with pauses, until it finds an object that may have been created a moment ago.

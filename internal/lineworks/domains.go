@@ -22,7 +22,7 @@ func (c Collection[T]) FindInAnyDomain(ctx context.Context, reference jsonfield.
 // findKeyInListing looks an external key up in the listing of the collection's domain. Some endpoints that read one object are not documented
 // to take a domain. One that ignores it answers for the access token's domain, where the same key may name another object.
 func (c Collection[T]) findKeyInListing(ctx context.Context, reference jsonfield.Text) (object T, found bool, err error) {
-	all, err := listAll[T](ctx, c.client, c.reader().listEndpoint(c.domainID))
+	all, err := listAll[T](ctx, c.client, c.objectReader().listEndpoint(c.domainID))
 	if i := slices.IndexFunc(all, func(o T) bool { return reference.Same(ByExternalKey(o.Identity().ExternalKey)) }); i >= 0 {
 		return all[i], true, err
 	}

@@ -13,9 +13,9 @@ import (
 
 // Error is a reply with a status other than 2xx.
 type Error struct {
-	// Operation is the method and route, such as "PATCH /users/{id}".
-	Operation string
-	Status    int
+	// MethodAndRoute is the method and route, such as "PATCH /users/{id}".
+	MethodAndRoute string
+	Status         int
 	// Code is empty if the reply is not in the API's error format, as when a proxy answers.
 	Code        string
 	Description string
@@ -28,7 +28,7 @@ var (
 )
 
 func newError(r request, status int, contentType string, body []byte) *Error {
-	e := &Error{Operation: r.operation(), Status: status}
+	e := &Error{MethodAndRoute: r.operation(), Status: status}
 	var fields struct{ Code, Description, Message string }
 	if json.Unmarshal(body, &fields) == nil && errorCode.MatchString(fields.Code) {
 		e.Code = fields.Code
@@ -44,7 +44,7 @@ func newError(r request, status int, contentType string, body []byte) *Error {
 }
 
 func (e *Error) Error() string {
-	text := fmt.Sprintf("%s answered %d %s", e.Operation, e.Status, cmp.Or(e.Code, http.StatusText(e.Status)))
+	text := fmt.Sprintf("%s answered %d %s", e.MethodAndRoute, e.Status, cmp.Or(e.Code, http.StatusText(e.Status)))
 	if e.Description != "" {
 		text += ": " + e.Description
 	}
@@ -52,21 +52,21 @@ func (e *Error) Error() string {
 }
 
 // IsWrite reports whether the failed operation would have changed something.
-func (e *Error) IsWrite() bool { return !strings.HasPrefix(e.Operation, http.MethodGet) }
+func (e *Error) IsWrite() bool { return !strings.HasPrefix(e.MethodAndRoute, http.MethodGet) }
 
-// IsWrongAddress reports whether the request never reached the operation: the
+// IsWrongURL reports whether the request never reached the operation: the
 // API does not know the path, or something else answered in its place.
-func (e *Error) IsWrongAddress() bool {
+func (e *Error) IsWrongURL() bool {
 	return (e.Status == http.StatusNotFound || e.Status == http.StatusGone) &&
 		(e.Code == "" || unknownPath.MatchString(e.Code+" "+e.Description))
 }
 
-// refusesAll reports whether every request would get this error, as with a missing scope or a wrong URL. reader may be nil.
-func (reader ErrorReader) refusesAll(status int, body []byte) bool {
+// affectsEveryRequest reports whether every request would get this error, as with a missing scope or a wrong URL. reader may be nil.
+func (reader ErrorReader) affectsEveryRequest(status int, body []byte) bool {
 	const noContentType = ""
 	e := newError(request{errorReader: reader}, status, noContentType, body)
 	// A 403 with one of these codes is about the one request, not about the app's rights.
-	return e.Code == "" || e.IsWrongAddress() ||
+	return e.Code == "" || e.IsWrongURL() ||
 		e.Status == http.StatusForbidden && !slices.Contains([]string{"ACCESS_DENIED", "LIMIT_EXCEEDED", "OUT_OF_RANGE"}, e.Code)
 }
 
@@ -78,7 +78,7 @@ func hasStatus(err error, statuses ...int) (*Error, bool) {
 // IsGone reports whether the API itself said that the object does not exist.
 func IsGone(err error) bool {
 	e, ok := hasStatus(err, http.StatusNotFound, http.StatusGone)
-	return ok && !e.IsWrongAddress()
+	return ok && !e.IsWrongURL()
 }
 
 // IsRefused reports whether the API rejected the content of a request, with 400 or 409. A duplicate may get either status.

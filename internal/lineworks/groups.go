@@ -102,7 +102,7 @@ func (g Groups) WithFullLists(ctx context.Context, group, lastRead Group) (Group
 	g = g.InDomain(group.Identity().DomainID)
 	// longestSeen stays zero, which makes both lists be read, unless the client reads from a cached list response that has the group and has not expired.
 	longestSeen := 0
-	if c := g.client; c.readMode == fromExpiringCache && !c.cacheDisabled && g.reader().cache(fromExpiringCache).IsListed(group.ID) {
+	if c := g.client; c.readMode == fromExpiringCache && !c.cacheDisabled && g.objectReader().cache(fromExpiringCache).IsListed(group.ID) {
 		longestSeen = c.listingCaches.recordGroupListLength(max(len(group.Members.Value), len(group.Administrators.Value)))
 	}
 	if !isSurelyUntruncated(group.Members, lastRead.Members, longestSeen) {
@@ -189,7 +189,7 @@ func (g Groups) sendEntryChange(ctx context.Context, r request, present bool, is
 	found, listErr := isInList()
 	if IsGone(listErr) {
 		// The list also answers 404 for a group that it seeks in the wrong domain. Only the group's own read shows that it is gone.
-		if _, exists, readErr := g.reader().readFromAPI(ctx, r.id); !exists {
+		if _, exists, readErr := g.objectReader().readFromAPI(ctx, r.id); !exists {
 			listErr = readErr
 		}
 	}
@@ -201,6 +201,6 @@ func (g Groups) sendEntryChange(ctx context.Context, r request, present bool, is
 
 // IsRefusedGroupMember reports whether the API declined to add a member to a group or to remove one.
 func (e *Error) IsRefusedGroupMember() bool {
-	return e.IsWrite() && strings.Contains(e.Operation, " /groups/{id}/members") &&
+	return e.IsWrite() && strings.Contains(e.MethodAndRoute, " /groups/{id}/members") &&
 		slices.Contains([]int{http.StatusBadRequest, http.StatusForbidden, http.StatusConflict}, e.Status)
 }

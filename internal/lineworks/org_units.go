@@ -63,7 +63,7 @@ func (o OrgUnits) InDomain(domainID int32) OrgUnits {
 func (o OrgUnits) FindWithRecentMoves(ctx context.Context, reference jsonfield.Text) (OrgUnit, bool, error) {
 	team, found, err := o.Find(ctx, reference)
 	if !found && err == nil {
-		team, found = o.reader().cache(fromPermanentCache).RecentWrite(reference)
+		team, found = o.objectReader().cache(fromPermanentCache).RecentWrite(reference)
 	}
 	return o.withRecentParent(team), found, err
 }
@@ -78,7 +78,7 @@ func (o OrgUnits) Children(ctx context.Context, domainID int32, parentID jsonfie
 
 // withRecentParent gives a team the parent from the reply to this process's recent write to it, if there was one.
 func (o OrgUnits) withRecentParent(team OrgUnit) OrgUnit {
-	if written, ok := o.reader().cache(fromPermanentCache).RecentWrite(team.ID); ok && written.ParentID.Present {
+	if written, ok := o.objectReader().cache(fromPermanentCache).RecentWrite(team.ID); ok && written.ParentID.Present {
 		team.ParentID, team.ParentExternalKey = written.ParentID, written.ParentExternalKey
 	}
 	return team

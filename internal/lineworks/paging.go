@@ -59,7 +59,7 @@ func readPage[T listingEntry](ctx context.Context, c *Client, endpoint listingEn
 		err = errors.New("an entry has no ID")
 	}
 	if err != nil {
-		return nil, "", fmt.Errorf("%s: %w: %w", r.operation(), transport.ErrUnreadable, err)
+		return nil, "", fmt.Errorf("%s: %w: %w", r.operation(), transport.ErrUnreadableReply, err)
 	}
 	return entries, meta.NextCursor, nil
 }

@@ -28,7 +28,7 @@ func (c *Client) SendRaw(ctx context.Context, raw Raw) (status int, body []byte,
 
 // SendRaw is like [Client.SendRaw], for another API to the same members, such as SCIM. A write must be to an existing member.
 func (s *SecondaryAPI) SendRaw(ctx context.Context, raw Raw) (status int, body []byte, err error) {
-	return s.client.sendRawInLanes(ctx, raw, userWriteRequest(raw.Method, noSuffix, raw.ID).lanes, s.errorReader)
+	return s.client.sendRawInLanes(ctx, raw, userWriteRequest(raw.Method, noRouteSuffix, raw.ID).lanes, s.errorReader)
 }
 
 func (c *Client) sendRawInLanes(ctx context.Context, raw Raw, writeLanes []transport.Lane, errorReader ErrorReader) (status int, body []byte, err error) {
@@ -50,7 +50,7 @@ func (c *Client) writeLanesFor(write Raw) []transport.Lane {
 	case write.Route == usersRoute:
 		return createUserLanes
 	case strings.HasPrefix(write.Route, userRoute):
-		return userWriteRequest(write.Method, noSuffix, write.ID).lanes
+		return userWriteRequest(write.Method, noRouteSuffix, write.ID).lanes
 	case write.Route == teams.route, write.Route == teams.route+"/{id}", write.Route == teams.route+"/{id}/move":
 		return teams.writeLanes(write.ID)
 	case strings.HasPrefix(write.Route, groups.route):

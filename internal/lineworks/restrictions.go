@@ -64,7 +64,7 @@ func (r Restrictions) Find(ctx context.Context) (Restriction, bool, error) {
 		return restriction, false, nil
 	}
 	if err == nil && json.Unmarshal(body, &restriction) != nil {
-		err = fmt.Errorf("%s: %w", get.operation(), transport.ErrUnreadable)
+		err = fmt.Errorf("%s: %w", get.operation(), transport.ErrUnreadableReply)
 	}
 	// A reply without the list means no teams, not that they are unknown.
 	restriction.OrgUnits.Present = true

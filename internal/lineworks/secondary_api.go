@@ -28,7 +28,7 @@ type SecondaryAPI struct {
 func (c *Client) SecondaryAPI(baseURL string, credentials transport.Credentials, errorReader ErrorReader) *SecondaryAPI {
 	s := &SecondaryAPI{client: *c, errorReader: errorReader}
 	s.client.baseURL = strings.TrimRight(baseURL, "/")
-	s.client.http = transport.WithSharedLimits(c.http, credentials, errorReader.refusesAll)
+	s.client.http = transport.WithSharedLimits(c.http, credentials, errorReader.affectsEveryRequest)
 	return s
 }
 
@@ -51,7 +51,7 @@ func (s *SecondaryAPI) Send(ctx context.Context, req SecondaryRequest) ([]byte, 
 	case req.ID == "":
 		r.lanes = createUserLanes
 	default:
-		r.lanes = userWriteRequest(req.Method, noSuffix, req.ID).lanes
+		r.lanes = userWriteRequest(req.Method, noRouteSuffix, req.ID).lanes
 	}
 	return s.client.send(ctx, r)
 }
@@ -61,7 +61,7 @@ func ExpiringCache[T any](s *SecondaryAPI, source listcache.Source[jsonfield.Tex
 	if s.client.cacheDisabled {
 		return nil
 	}
-	stored, _ := s.client.listingCaches.forMode(fromExpiringCache).LoadOrStore(s, listcache.NewCache(source))
+	stored, _ := s.client.listingCaches.forReadMode(fromExpiringCache).LoadOrStore(s, listcache.NewCache(source))
 	cache, _ := stored.(*listcache.Cache[jsonfield.Text, T])
 	return cache
 }

@@ -54,12 +54,12 @@ func (c *Client) changeUserStateAndRead(ctx context.Context, r request, reached 
 	if err == nil && !done {
 		err = fmt.Errorf("%s: %w", r.operation(), ErrNoEffect)
 	}
-	return c.userReader().recordWrite(user, err)
+	return c.userReader().cacheWriteReply(user, err)
 }
 
 // DeleteUser erases a member's chats at once, and the rest after 7 days.
 func (c *Client) DeleteUser(ctx context.Context, id jsonfield.Text) error {
-	return c.userReader().recordDelete(id, c.changeUserState(ctx, userWriteRequest(http.MethodDelete, noSuffix, id),
+	return c.userReader().recordDelete(id, c.changeUserState(ctx, userWriteRequest(http.MethodDelete, noRouteSuffix, id),
 		func(u User, found bool) bool { return !found || u.IsDeleted }))
 }
 

@@ -66,11 +66,11 @@ func setsManager(body User) bool {
 	})
 }
 
-// writeUserAndCache runs a write and puts its reply in both caches of members. recordWrite updates the permanent one.
+// writeUserAndCache runs a write and puts its reply in both caches of members. cacheWriteReply updates the permanent one.
 // The expiring one, which writes normally discard, is updated here, or expired if that is not safe.
 func (c *Client) writeUserAndCache(write func() (User, error)) (User, error) {
 	cacheBeforeWrite := c.userReader().cache(fromExpiringCache)
-	user, err := c.userReader().recordWrite(write())
+	user, err := c.userReader().cacheWriteReply(write())
 	// If another write expired the cache meanwhile, this reply may be older than the new cache's entries. So expire it again instead.
 	if err != nil || c.userReader().cache(fromExpiringCache) != cacheBeforeWrite {
 		c.listingCaches.expire()
@@ -160,7 +160,7 @@ func (c *Client) PatchUserWithKey(ctx context.Context, id jsonfield.Text, curren
 	patch := func(body User) (User, error) {
 		return c.writeAddingExternalKeyIfDemanded(body.Organizations.Value, key, IsRefused, func(organizations []Organization) (User, error) {
 			body.Organizations.Value = organizations
-			r := userWriteRequest(http.MethodPatch, noSuffix, id)
+			r := userWriteRequest(http.MethodPatch, noRouteSuffix, id)
 			// Other objects' replies include a member's external key, so changing it makes their cached copies stale.
 			r.body, r.changesNoOtherObject = jsonBody(body), !setsManager(body) && !body.ExternalKey.Present
 			return c.writeUserAndCache(func() (User, error) { return sendAndDecode[User](ctx, c, r) })

@@ -97,7 +97,7 @@ func (p *Provider) ListResources(context.Context) []func() list.ListResource {
 }
 
 func (p *Provider) Functions(context.Context) []func() function.Function {
-	return []func() function.Function{loops.New}
+	return []func() function.Function{loops.NewCycleFinder}
 }
 
 func (p *Provider) Actions(context.Context) []func() action.Action {

@@ -39,10 +39,10 @@ func (index accountIndex) add(u *lineworks.User) {
 	for _, alias := range u.AliasEmails.Value {
 		index.byAlias[alias.Lower()] = u
 	}
-	if key := u.ExternalKey.Value.Normal(); key != "" {
+	if key := u.ExternalKey.Value.NFC(); key != "" {
 		index.byExternalKey[key] = u
 	}
-	if number := u.EmployeeNumber.Value.Normal(); number != "" {
+	if number := u.EmployeeNumber.Value.NFC(); number != "" {
 		i, _ := slices.BinarySearchFunc(index.byEmployeeNumber[number], u.ID, func(other *lineworks.User, id ID) int { return cmp.Compare(other.ID, id) })
 		index.byEmployeeNumber[number] = slices.Insert(index.byEmployeeNumber[number], i, u)
 	}
@@ -105,7 +105,7 @@ func UnmatchedLogins(s *Snapshot, ignoreMembers []string, isMatched func(ID) boo
 	for i := range s.Members {
 		u := &s.Members[i]
 		if !u.IsDeleted && !u.IsSuspendedByAdministrator() && u.Domain() == s.Domain && !isMatched(u.ID) && !isIgnored(ignoreMembers, u.Email.Value) {
-			logins = append(logins, string(u.Email.Value.Lower().Normal()))
+			logins = append(logins, string(u.Email.Value.Lower().NFC()))
 		}
 	}
 	slices.Sort(logins)

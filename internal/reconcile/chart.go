@@ -26,7 +26,7 @@ func (r Result) Review(serial int) Review {
 		if created, ok := step.Action.(CreateLabel); ok {
 			names[created.Label.ID] = created.Label.Name
 		}
-		tenant.Record(step.Action, KeepPlaceholders)
+		tenant.Record(step.Action, KeepPlaceholderIDs)
 	}
 	review.After = r.chart(tenant, names)
 	return review
@@ -58,7 +58,7 @@ func (r Result) chart(tenant *Recorder, labelNames map[ID]string) Chart {
 		if u.Email.Value == "" || u.IsDeleted {
 			continue
 		}
-		name, organization := u.Name.Value, homeOrganization(&u)
+		name, organization := u.Name.Value, organizationInOwnDomain(&u)
 		charted := ChartMember{
 			ID: string(m.id), Key: m.key, Name: accountName(&u), Login: string(u.Email.Value),
 			Level: labelNames[organization.LevelID.Value], IsSuspended: u.IsSuspendedByAdministrator(),

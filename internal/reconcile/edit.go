@@ -70,7 +70,7 @@ func (e *Edit) membershipEdit(team ID) *MembershipEdit {
 func (e Edit) Apply(u lineworks.User, resolve func(ID) ID) lineworks.User {
 	for _, f := range textFields {
 		if value, ok := e.Texts[f.name]; ok {
-			*f.inAccount(&u) = jsonfield.Set(value)
+			*f.fieldOfUser(&u) = jsonfield.Set(value)
 		}
 	}
 	// Setting a part of the name above does not mark the name itself as present.
@@ -166,5 +166,5 @@ func sameAddress(a, b jsonfield.Text) bool { return a.Lower() == b.Lower() }
 
 func sameRelation(a, b lineworks.Relation) bool { return a.UserID == b.UserID && a.Name.Same(b.Name) }
 
-// KeepPlaceholders is the resolve function to use while planning, when nothing has been created yet.
-func KeepPlaceholders(id ID) ID { return id }
+// KeepPlaceholderIDs is the resolve function to use while planning, when nothing has been created yet.
+func KeepPlaceholderIDs(id ID) ID { return id }

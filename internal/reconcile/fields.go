@@ -39,7 +39,7 @@ type textValue = jsonfield.Field[jsonfield.Text]
 // textField is a value that is one cell of the input and one string of an account. The "reading" of a name is its phonetic spelling.
 type textField struct {
 	name, displayName string
-	inAccount         func(*lineworks.User) *textValue
+	fieldOfUser       func(*lineworks.User) *textValue
 	// isPrivate keeps the value out of plans and state.
 	isPrivate bool
 	// cannotBeEmpty is true if the API has no way to clear it.
@@ -47,23 +47,23 @@ type textField struct {
 }
 
 var textFields = []textField{
-	{name: fieldEmail, displayName: "login", cannotBeEmpty: true, inAccount: func(u *lineworks.User) *textValue { return &u.Email }},
-	{name: fieldLastName, displayName: "last name", inAccount: func(u *lineworks.User) *textValue { return &u.Name.Value.LastName }},
-	{name: fieldFirstName, displayName: "first name", inAccount: func(u *lineworks.User) *textValue { return &u.Name.Value.FirstName }},
-	{name: fieldPhoneticLastName, displayName: "reading of the last name", inAccount: func(u *lineworks.User) *textValue { return &u.Name.Value.PhoneticLastName }},
-	{name: fieldPhoneticFirstName, displayName: "reading of the first name", inAccount: func(u *lineworks.User) *textValue { return &u.Name.Value.PhoneticFirstName }},
-	{name: "nick_name", displayName: "nickname", inAccount: func(u *lineworks.User) *textValue { return &u.NickName }},
-	{name: fieldExternalKey, displayName: "external key", inAccount: func(u *lineworks.User) *textValue { return &u.ExternalKey }},
-	{name: "employee_number", displayName: "employee number", inAccount: func(u *lineworks.User) *textValue { return &u.EmployeeNumber }},
-	{name: fieldPrivateEmail, displayName: "private address", isPrivate: true, inAccount: func(u *lineworks.User) *textValue { return &u.PrivateEmail }},
-	{name: "telephone", displayName: "telephone", isPrivate: true, inAccount: func(u *lineworks.User) *textValue { return &u.Telephone }},
-	{name: "cell_phone", displayName: "mobile phone", isPrivate: true, inAccount: func(u *lineworks.User) *textValue { return &u.CellPhone }},
-	{name: fieldLocation, displayName: "location", inAccount: func(u *lineworks.User) *textValue { return &u.Location }},
-	{name: "task", displayName: "duties", inAccount: func(u *lineworks.User) *textValue { return &u.Task }},
-	{name: "birthday", displayName: "birthday", isPrivate: true, inAccount: func(u *lineworks.User) *textValue { return &u.Birthday }},
-	{name: fieldHiredDate, displayName: "hire date", inAccount: func(u *lineworks.User) *textValue { return &u.HiredDate }},
-	{name: "locale", displayName: "language", cannotBeEmpty: true, inAccount: func(u *lineworks.User) *textValue { return &u.Locale }},
-	{name: "time_zone", displayName: "time zone", cannotBeEmpty: true, inAccount: func(u *lineworks.User) *textValue { return &u.TimeZone }},
+	{name: fieldEmail, displayName: "login", cannotBeEmpty: true, fieldOfUser: func(u *lineworks.User) *textValue { return &u.Email }},
+	{name: fieldLastName, displayName: "last name", fieldOfUser: func(u *lineworks.User) *textValue { return &u.Name.Value.LastName }},
+	{name: fieldFirstName, displayName: "first name", fieldOfUser: func(u *lineworks.User) *textValue { return &u.Name.Value.FirstName }},
+	{name: fieldPhoneticLastName, displayName: "reading of the last name", fieldOfUser: func(u *lineworks.User) *textValue { return &u.Name.Value.PhoneticLastName }},
+	{name: fieldPhoneticFirstName, displayName: "reading of the first name", fieldOfUser: func(u *lineworks.User) *textValue { return &u.Name.Value.PhoneticFirstName }},
+	{name: "nick_name", displayName: "nickname", fieldOfUser: func(u *lineworks.User) *textValue { return &u.NickName }},
+	{name: fieldExternalKey, displayName: "external key", fieldOfUser: func(u *lineworks.User) *textValue { return &u.ExternalKey }},
+	{name: "employee_number", displayName: "employee number", fieldOfUser: func(u *lineworks.User) *textValue { return &u.EmployeeNumber }},
+	{name: fieldPrivateEmail, displayName: "private address", isPrivate: true, fieldOfUser: func(u *lineworks.User) *textValue { return &u.PrivateEmail }},
+	{name: "telephone", displayName: "telephone", isPrivate: true, fieldOfUser: func(u *lineworks.User) *textValue { return &u.Telephone }},
+	{name: "cell_phone", displayName: "mobile phone", isPrivate: true, fieldOfUser: func(u *lineworks.User) *textValue { return &u.CellPhone }},
+	{name: fieldLocation, displayName: "location", fieldOfUser: func(u *lineworks.User) *textValue { return &u.Location }},
+	{name: "task", displayName: "duties", fieldOfUser: func(u *lineworks.User) *textValue { return &u.Task }},
+	{name: "birthday", displayName: "birthday", isPrivate: true, fieldOfUser: func(u *lineworks.User) *textValue { return &u.Birthday }},
+	{name: fieldHiredDate, displayName: "hire date", fieldOfUser: func(u *lineworks.User) *textValue { return &u.HiredDate }},
+	{name: "locale", displayName: "language", cannotBeEmpty: true, fieldOfUser: func(u *lineworks.User) *textValue { return &u.Locale }},
+	{name: "time_zone", displayName: "time zone", cannotBeEmpty: true, fieldOfUser: func(u *lineworks.User) *textValue { return &u.TimeZone }},
 }
 
 var otherFieldDisplayNames = map[string]string{
@@ -109,7 +109,7 @@ func presentFlag(u *lineworks.User, column string) *bool {
 	}
 	for _, f := range textFields {
 		if f.name == column {
-			return &f.inAccount(u).Present
+			return &f.fieldOfUser(u).Present
 		}
 	}
 	return nil
@@ -133,8 +133,8 @@ func IsListColumn(column string) bool {
 	return column == fieldTeams || column == fieldAliases || column == fieldManager || strings.HasPrefix(column, customPrefix)
 }
 
-// homeOrganization returns a member's level and memberships in their own domain.
-func homeOrganization(u *lineworks.User) lineworks.Organization {
+// organizationInOwnDomain returns a member's level and memberships in their own domain.
+func organizationInOwnDomain(u *lineworks.User) lineworks.Organization {
 	for _, o := range u.Organizations.Value {
 		if o.DomainID == u.Domain() {
 			return o

@@ -9,13 +9,13 @@ import (
 )
 
 // Fingerprint returns a digest of all that lineworks_directory can change in a member: their values, and their memberships in their
-// own domain. The order of lists does not count. u must come from [CondenseMember], which replaces private values with digests.
+// own domain. The order of lists does not count. u must come from [MemberForSnapshot], which replaces private values with digests.
 func Fingerprint(u *lineworks.User) string {
-	organization := homeOrganization(u)
+	organization := organizationInOwnDomain(u)
 	parts := []string{fmt.Sprint(u.IsSuspended, u.LeaveOfAbsence.Value.IsLeaveOfAbsence, dayOfInstant(u.ActivationDate.Value),
 		u.UserTypeID.Value, organization.LevelID.Value, describeMessenger(u.Messenger.Value.Canonical()))}
 	for _, f := range textFields {
-		parts = append(parts, f.name+string(f.inAccount(u).Value))
+		parts = append(parts, f.name+string(f.fieldOfUser(u).Value))
 	}
 	for _, membership := range organization.OrgUnits.Value {
 		parts = append(parts, fmt.Sprint(membership.OrgUnitID, membership.Primary, membership.PositionID.Value, isManager(membership)))

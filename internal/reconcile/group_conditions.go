@@ -34,7 +34,7 @@ func (p *planner) selectMembers(where map[string][]string, wasSelected map[ID]bo
 		if m.isCurrentStaff() {
 			if list = &current; !m.edit.isEmpty() {
 				// What the plan creates has only a made-up ID, a placeholder, until the apply.
-				u = new(m.edit.Apply(*u, KeepPlaceholders))
+				u = new(m.edit.Apply(*u, KeepPlaceholderIDs))
 			}
 		} else if !m.isLeaver() || !m.hasUndeletedAccount() {
 			continue
@@ -86,12 +86,12 @@ func (p *planner) valuesForCondition(m *member, u *lineworks.User, name string) 
 	case fieldLocation:
 		return []jsonfield.Text{jsonfield.Text(jsonfield.Fold(cmp.Or(string(u.Location.Value), row.Location)))}, isShown || hasCell
 	case fieldLevel:
-		return []ID{cmp.Or(homeOrganization(u).LevelID.Value, p.labels.forCell(SubjectLevel, row.Level).ID)}, isShown || hasCell
+		return []ID{cmp.Or(organizationInOwnDomain(u).LevelID.Value, p.labels.forCell(SubjectLevel, row.Level).ID)}, isShown || hasCell
 	case fieldUserType:
 		return []ID{cmp.Or(u.UserTypeID.Value, p.labels.forCell(SubjectUserType, row.UserType).ID)}, isShown || hasCell
 	}
 	// One list serves both the team and the position condition, since the IDs of teams and positions differ.
-	for _, membership := range homeOrganization(u).OrgUnits.Value {
+	for _, membership := range organizationInOwnDomain(u).OrgUnits.Value {
 		fromRow, _ := m.plannedValues.membershipIn(membership.OrgUnitID)
 		values = append(values, membership.OrgUnitID, cmp.Or(membership.PositionID.Value, fromRow.Position))
 	}

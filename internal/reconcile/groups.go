@@ -60,19 +60,19 @@ func (p *planner) rememberedGroup(key string, id ID) GroupMemory {
 			return p.memory.Groups[other]
 		}
 	}
-	return GroupMemory{Keys: p.memory.Groups[key].Keys}
+	return GroupMemory{NamedStaffKeys: p.memory.Groups[key].NamedStaffKeys}
 }
 
 func (p *planner) planGroup(key string, rule GroupRule, group Group) {
 	inputLocation, prior := InputLocation("groups", NoRow, key), p.rememberedGroup(key, group.ID)
-	planned := GroupMemory{ID: group.ID, Keys: slices.Compact(slices.Sorted(slices.Values(slices.Concat(rule.Administrators, rule.ExtraMembers))))}
+	planned := GroupMemory{ID: group.ID, NamedStaffKeys: slices.Compact(slices.Sorted(slices.Values(slices.Concat(rule.Administrators, rule.ExtraMembers))))}
 	// The leavers that the rule names or selects may be removed even if no earlier apply recorded them.
 	selected, selectedLeavers := p.selectMembers(rule.Where, setOf(prior.Members), inputLocation)
-	extraMembers, extraLeavers := p.membersWithKeys(rule.ExtraMembers, prior.Keys, inputLocation)
-	administrators, leavingAdministrators := p.membersWithKeys(rule.Administrators, prior.Keys, inputLocation)
+	extraMembers, extraLeavers := p.membersWithKeys(rule.ExtraMembers, prior.NamedStaffKeys, inputLocation)
+	administrators, leavingAdministrators := p.membersWithKeys(rule.Administrators, prior.NamedStaffKeys, inputLocation)
 	planned.Members, planned.Administrators = sortedUniqueIDs(selected, extraMembers), sortedUniqueIDs(administrators)
 
-	edit := EditGroup{ID: group.ID, Size: len(group.Members) + group.OtherMembers,
+	edit := EditGroup{ID: group.ID, EntryCountBefore: len(group.Members) + group.OtherMembers,
 		Add: idsExcept(planned.Members, group.Members), AddAdministrators: idsExcept(planned.Administrators, group.Administrators)}
 	edit.Remove = p.idsToRemove(group.Members, planned.Members, prior.Members, selectedLeavers, extraLeavers)
 	edit.RemoveAdministrators = p.idsToRemove(group.Administrators, planned.Administrators, prior.Administrators, leavingAdministrators)
@@ -91,7 +91,7 @@ func (p *planner) planGroup(key string, rule GroupRule, group Group) {
 
 	step := &Step{Phase: PhaseGroups, DisplayName: "group " + oneLine(rule.Name), InputLocation: inputLocation, subjectID: group.ID, Changes: p.groupChanges(key, rule, group, edit)}
 	step.onSuccess = func(m *Memory, o Outcome) {
-		m.Groups[key] = GroupMemory{ID: o.Resolve(planned.ID), Keys: planned.Keys,
+		m.Groups[key] = GroupMemory{ID: o.Resolve(planned.ID), NamedStaffKeys: planned.NamedStaffKeys,
 			Members: sortedUniqueIDs(resolveAll(planned.Members, o.Resolve)), Administrators: sortedUniqueIDs(resolveAll(planned.Administrators, o.Resolve))}
 	}
 	if p.result.GroupIDs[key] = group.ID; !IsPlaceholder(group.ID) {
@@ -104,7 +104,7 @@ func (p *planner) planGroup(key string, rule GroupRule, group Group) {
 	case len(step.Changes) > 0:
 		step.Action = edit
 	case stored.ID == planned.ID && slices.Equal(stored.Members, planned.Members) &&
-		slices.Equal(stored.Administrators, planned.Administrators) && slices.Equal(stored.Keys, planned.Keys):
+		slices.Equal(stored.Administrators, planned.Administrators) && slices.Equal(stored.NamedStaffKeys, planned.NamedStaffKeys):
 		return
 	default:
 		step.Changes = []Change{{Subject: SubjectGroup, Key: key, Name: rule.Name, Kind: Remembered}}

@@ -35,8 +35,8 @@ const (
 	ColumnStatus = "status"
 	// ColumnAdditionalTeams is a column of the teams that someone is in besides their primary one.
 	ColumnAdditionalTeams = "further_posts"
-	// ColumnAllCustom stands for every custom property that the input carries or has carried.
-	ColumnAllCustom = customPrefix + "*"
+	// ColumnAllCustomProperties stands for every custom property that the input carries or has carried.
+	ColumnAllCustomProperties = customPrefix + "*"
 )
 
 // Person is one row of the staff input. Details has what User has no field for, such as Row, which is NoRow if the input is not a file.

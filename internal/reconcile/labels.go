@@ -49,7 +49,7 @@ func (p *planner) planLabels() {
 func labelNames(s *Snapshot) map[ID]string {
 	names := map[ID]string{}
 	for i := range s.Members {
-		organization := homeOrganization(&s.Members[i])
+		organization := organizationInOwnDomain(&s.Members[i])
 		names[s.Members[i].UserTypeID.Value], names[organization.LevelID.Value] = string(s.Members[i].UserTypeName), string(organization.LevelName)
 		for _, membership := range organization.OrgUnits.Value {
 			names[membership.PositionID.Value] = string(membership.PositionName)

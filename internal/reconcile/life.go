@@ -40,17 +40,17 @@ func (p *planner) addStepsForMembers() {
 	// Now that all steps exist, an edit can wait for those that create or restore a member whom it names, such as a manager, or that free an alias.
 	for _, m := range p.members {
 		for _, other := range m.awaitedMembers {
-			m.editNeeds = append(m.editNeeds, other.createOrRestoreStep)
+			m.editWaitsFor = append(m.editWaitsFor, other.createOrRestoreStep)
 		}
 		for _, giver := range m.aliasGivers {
-			m.editNeeds = append(m.editNeeds, giver.freeAliasesStep)
+			m.editWaitsFor = append(m.editWaitsFor, giver.freeAliasesStep)
 			if giver.isEditRefused {
 				p.fail(p.rowLocation(m.row), "%s is to get an alias of %s, which LINE WORKS does not let go while they are suspended. Remove it in the Admin console",
 					m.describe(), giver.describe())
 			}
 		}
 		if m.editStep != nil {
-			m.editStep.dependOn(m.editNeeds...)
+			m.editStep.dependOn(m.editWaitsFor...)
 		}
 	}
 }
@@ -143,8 +143,8 @@ func (p *planner) addJoinerSteps(m *member) {
 
 func (m *member) rememberAppliedValues(entry *MemberMemory, o Outcome) {
 	entry.AppliedValues, entry.RefusedEditDigest = m.plannedValues.withResolvedIDs(o.Resolve), ""
-	if m.plannedActivation.Present {
-		entry.ActivationDate = m.plannedActivation.Value
+	if m.plannedActivationDate.Present {
+		entry.ActivationDate = m.plannedActivationDate.Value
 	}
 }
 
@@ -167,18 +167,18 @@ func (p *planner) addEmployeeSteps(m *member) {
 	case prior.IsSuspended && (u.IsSuspendedByAdministrator() || u.IsDeleted):
 		reopenStep = p.addMemberStep(m, PhaseMain, SetSuspended{ID: m.id, IsSuspended: false}, func(entry *MemberMemory, _ Outcome) { entry.IsSuspended = false })
 		if reopenStep.dependOn(m.createOrRestoreStep); m.status == statusEmployed {
-			reopenStep.Changes = []Change{m.asSubjectOf(Change{Kind: Reopened})}
+			reopenStep.Changes = []Change{m.changeAboutMember(Change{Kind: Reopened})}
 			p.warn(reopeningsWarning, m.describe())
 		}
 	case staysSuspended:
 		p.warn(suspendedByOthersWarning, m.describe())
 	}
-	m.reopenStep, m.editNeeds = reopenStep, append(m.editNeeds, reopenStep)
+	m.reopenStep, m.editWaitsFor = reopenStep, append(m.editWaitsFor, reopenStep)
 
 	switch {
 	case !m.edit.isEmpty():
 		p.addEdit(m, PhaseMain, staysSuspended, m.rememberAppliedValues)
-	case !m.plannedValues.equal(prior.AppliedValues) || m.plannedActivation.Present && m.plannedActivation.Value != prior.ActivationDate || len(m.changes) > 0:
+	case !m.plannedValues.equal(prior.AppliedValues) || m.plannedActivationDate.Present && m.plannedActivationDate.Value != prior.ActivationDate || len(m.changes) > 0:
 		p.addMemberStep(m, PhaseMain, noRequest, m.rememberAppliedValues, append(m.changes, Change{Kind: Remembered})...)
 	}
 	if !staysSuspended {
@@ -196,7 +196,7 @@ func (p *planner) addEdit(m *member, phase Phase, isSuspended bool, remember fun
 	if m.givesAlias && len(m.awaitedMembers)+len(m.aliasGivers) > 0 {
 		m.freeAliasesStep = p.addMemberStep(m, phase, EditMember{m.id, Edit{RemoveAliases: m.edit.RemoveAliases}}, noEntryUpdate)
 		m.freeAliasesStep.dependOn(m.reopenStep)
-		m.editNeeds = append(m.editNeeds, m.freeAliasesStep)
+		m.editWaitsFor = append(m.editWaitsFor, m.freeAliasesStep)
 	}
 	m.editStep = p.addMemberStep(m, phase, EditMember{m.id, m.edit}, remember, m.changes...)
 	if m.freeAliasesStep == nil {

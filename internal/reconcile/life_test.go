@@ -77,7 +77,7 @@ func TestTheDaysToDeletionStartAnewForALeaverFoundOpen(t *testing.T) {
 	w.advanceDays(1)
 
 	deletion := w.plan().Steps[0] // It creates nothing, so there is no placeholder ID to resolve to a real one.
-	w.assertEqual(fmt.Sprint(deletion.RememberRefusal(w.memory, Outcome{Resolve: KeepPlaceholders, Today: w.tenant.Today})), "true")
+	w.assertEqual(fmt.Sprint(deletion.RememberRefusal(w.memory, Outcome{Resolve: KeepPlaceholderIDs, Today: w.tenant.Today})), "true")
 	w.assertPlanWarns("refused to delete")
 	w.mustApply()
 	w.advanceDays(retryDeletionDays)
@@ -207,7 +207,7 @@ func TestAPlanDoesNotDependOnTheOrderOfAMembersLists(t *testing.T) {
 		slices.Reverse(u.Organizations.Value[0].OrgUnits.Value)
 		slices.Reverse(u.Relations.Value)
 		slices.Reverse(u.CustomProperties.Value["skills"].Items)
-		w.tenant.Members[i] = CondenseMember(u) // A snapshot holds each member in this form, which sorts memberships and relations.
+		w.tenant.Members[i] = MemberForSnapshot(u) // A snapshot holds each member in this form, which sorts memberships and relations.
 	}
 	slices.Reverse(w.tenant.Members)
 	second := w.plan()

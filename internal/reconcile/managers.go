@@ -16,7 +16,7 @@ func (p *planner) planRelations() {
 	if !p.hasColumn(fieldManager) {
 		return
 	}
-	p.result.Managed.Relation = p.ManagerRelation
+	p.result.Managed.ManagerRelation = p.ManagerRelation
 	managers := map[string]string{}
 	for _, m := range p.members {
 		if m.isCurrentStaff() && m.row.Manager != "" {
@@ -211,7 +211,7 @@ func (p *planner) planManagerFlags(m *member, chosen map[ID]*member) {
 				m.edit.membershipEdit(team).IsManager = jsonfield.Set(true)
 			}
 			if !isManager(membership) {
-				m.changes = append(m.changes, m.asSubjectOf(Change{Kind: BecomesManager, Team: name()}))
+				m.changes = append(m.changes, m.changeAboutMember(Change{Kind: BecomesManager, Team: name()}))
 			}
 		case !isManager(membership):
 		case chosen[team] != nil && !m.isLeaver() && !chosen[team].serverRefusesEdits():

@@ -11,7 +11,7 @@ func (p *planner) checkMassChanges() {
 			continue
 		}
 		if m.changesName() || m.changesLogin() {
-			renamed = append(renamed, describeAccount(m.account)+" becomes "+nameWithKey(m.fullName(), m.row.Email)+inRowSuffix(m.row))
+			renamed = append(renamed, describeAccount(m.account)+" becomes "+nameWithKey(m.fullName(), m.row.Email)+inRowNumberPhrase(m.row))
 		}
 		for field := range m.clearedFields() {
 			cleared[field] = append(cleared[field], m.describe())

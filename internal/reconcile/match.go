@@ -91,7 +91,7 @@ func (p *planner) externalKeyOf(row *Person) jsonfield.Text {
 
 // appendMatches appends the accounts that a row's external key, employee number (both in Unicode normal form) and login find in an index.
 func (p *planner) appendMatches(index accountIndex, row *Person, matches []accountMatch) []accountMatch {
-	login, key := jsonfield.Text(row.Email).Lower(), p.externalKeyOf(row).Normal()
+	login, key := jsonfield.Text(row.Email).Lower(), p.externalKeyOf(row).NFC()
 	// An external key that is just the address is no better proof than the login.
 	if u := index.byExternalKey[key]; u != nil && key.Lower() == login {
 		matches = append(matches, accountMatch{u, matchedByLogin})
@@ -102,7 +102,7 @@ func (p *planner) appendMatches(index accountIndex, row *Person, matches []accou
 		matches = append(matches, accountMatch{u, matchedByLogin})
 	}
 	// If several accounts have the number, and one of them is also found in another way, only that account counts.
-	numbered := index.byEmployeeNumber[jsonfield.Text(row.EmployeeNumber).Normal()]
+	numbered := index.byEmployeeNumber[jsonfield.Text(row.EmployeeNumber).NFC()]
 	if i := slices.IndexFunc(matches, func(f accountMatch) bool { return slices.Contains(numbered, f.account) }); i >= 0 {
 		return append(matches, accountMatch{matches[i].account, matchedByEmployeeNumber})
 	}
@@ -269,7 +269,7 @@ func (p *planner) checkRowsAreDistinct() {
 			holders[value] = m
 		}
 		claim(logins, matchedByLogin, jsonfield.Text(m.row.Email).Lower())
-		claim(keys, matchedByExternalKey, p.externalKeyOf(m.row).Normal())
+		claim(keys, matchedByExternalKey, p.externalKeyOf(m.row).NFC())
 	}
 }
 

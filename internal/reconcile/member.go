@@ -20,14 +20,14 @@ type member struct {
 
 	edit    Edit
 	changes []Change
-	// plannedValues is what the row sets. It goes into the memory once the edit has succeeded, and so does plannedActivation, if it is set.
-	plannedValues     AppliedValues
-	plannedActivation textValue
+	// plannedValues is what the row sets. It goes into the memory once the edit has succeeded, and so does plannedActivationDate, if it is set.
+	plannedValues         AppliedValues
+	plannedActivationDate textValue
 	// isManagerGone is true if the edit removes their manager because the manager has left or has no account, and not because a cell was emptied.
 	isManagerGone bool
-	// The edit waits for editNeeds, for the createOrRestoreStep of each of awaitedMembers, and for the freeAliasesStep of each of
+	// The edit waits for editWaitsFor, for the createOrRestoreStep of each of awaitedMembers, and for the freeAliasesStep of each of
 	// aliasGivers, whose alias this member takes. givesAlias is true if this member is among another's aliasGivers.
-	editNeeds                   []*Step
+	editWaitsFor                []*Step
 	awaitedMembers, aliasGivers []*member
 	givesAlias                  bool
 
@@ -90,7 +90,7 @@ func (m *member) fullName() string {
 
 func (m *member) describe() string { return nameWithKey(m.fullName(), m.key) }
 
-func (m *member) asSubjectOf(c Change) Change {
+func (m *member) changeAboutMember(c Change) Change {
 	c.Subject, c.Key, c.Name = SubjectMember, m.key, m.fullName()
 	return c
 }
@@ -98,7 +98,7 @@ func (m *member) asSubjectOf(c Change) Change {
 // reportChange adds a change to those of the member's edit. It does nothing for someone who joins, who gets one line and not one for each value.
 func (m *member) reportChange(c Change) {
 	if m.status != statusJoining {
-		m.changes = append(m.changes, m.asSubjectOf(c))
+		m.changes = append(m.changes, m.changeAboutMember(c))
 	}
 }
 
@@ -106,14 +106,14 @@ func (m *member) currentMemberships() []lineworks.Membership {
 	if m.account == nil {
 		return nil
 	}
-	return homeOrganization(m.account).OrgUnits.Value
+	return organizationInOwnDomain(m.account).OrgUnits.Value
 }
 
 func (m *member) plannedMemberships() []lineworks.Membership {
 	if len(m.edit.Memberships)+len(m.edit.RemoveMemberships) == 0 {
 		return m.currentMemberships()
 	}
-	return m.edit.applyToMemberships(m.currentMemberships(), KeepPlaceholders)
+	return m.edit.applyToMemberships(m.currentMemberships(), KeepPlaceholderIDs)
 }
 
 // The arguments of addMemberStep for a step that sends nothing, and for one that leaves the member's entry in the memory alone.
@@ -129,7 +129,7 @@ func (p *planner) addMemberStep(m *member, phase Phase, action Action, remember 
 		step.InputLocation = p.rowLocation(m.row)
 	}
 	for _, c := range changes {
-		step.Changes = append(step.Changes, m.asSubjectOf(c))
+		step.Changes = append(step.Changes, m.changeAboutMember(c))
 	}
 	if remember != nil {
 		step.onSuccess = m.entryUpdater(remember)

@@ -50,7 +50,7 @@ func (p *planner) planMemberships(m *member) {
 		}
 		if !exists || m.isNewOrRestored() {
 			m.edit.membershipEdit(t.ID).Add = true
-			m.editNeeds = append(m.editNeeds, t.createStep)
+			m.editWaitsFor = append(m.editWaitsFor, t.createStep)
 		}
 		m.plannedValues.Memberships = append(m.plannedValues.Memberships, AppliedMembership{Team: t.ID, InAdditionalColumn: m.row.MembershipSources[i].InAdditionalColumn})
 		p.planPosition(m, i, current, exists, isPrimary)
@@ -117,7 +117,7 @@ func (p *planner) planPosition(m *member, i int, current lineworks.Membership, e
 		return
 	}
 	m.edit.membershipEdit(fromRow.Team).Position = jsonfield.Set(planned.ID)
-	m.editNeeds = append(m.editNeeds, planned.createStep)
+	m.editWaitsFor = append(m.editWaitsFor, planned.createStep)
 	change := Change{Field: fieldPosition, From: p.labels.names[current.PositionID.Value], To: planned.Name}
 	if !isPrimary {
 		change.Team = p.teamTree.plannedDisplayName(p.teamTree.byID[fromRow.Team])

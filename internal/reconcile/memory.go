@@ -29,9 +29,9 @@ type Memory struct {
 
 // The keys of Memory.Teams start with one of these: for an entry of the team input, and for a code or a path in the staff input.
 const (
-	listedKeyPrefix = "key "
-	codeKeyPrefix   = "code "
-	pathKeyPrefix   = "path "
+	teamInputKeyPrefix = "key "
+	codeKeyPrefix      = "code "
+	pathKeyPrefix      = "path "
 )
 
 // NewMemory returns the memory of a directory that has never been applied. Decode stored JSON into it.
@@ -99,8 +99,8 @@ type GroupMemory struct {
 	ID             ID   `json:"id"`
 	Members        []ID `json:"members,omitempty"`
 	Administrators []ID `json:"administrators,omitempty"`
-	// Keys are the staff keys that the entry names. A key that was valid once stays valid after its row has been removed.
-	Keys []string `json:"keys,omitempty"`
+	// NamedStaffKeys are the staff keys that the entry names. A key that was valid once stays valid after its row has been removed.
+	NamedStaffKeys []string `json:"keys,omitempty"`
 }
 
 const restorableDays = 7

@@ -41,8 +41,8 @@ type Managed struct {
 	Labels map[ID]Subject
 	// Groups has, for each group, the members whom its entry in the groups argument selects.
 	Groups map[ID][]ID
-	// Relation is the name of the members' relation to their manager, if the input says who each person's manager is.
-	Relation string
+	// ManagerRelation is the name of the members' relation to their manager, if the input says who each person's manager is.
+	ManagerRelation string
 }
 
 // MatchCounts counts the rows of the input.
@@ -110,8 +110,8 @@ func (p *planner) planColumns() {
 		p.columns = append(p.columns, fieldIsManager)
 	}
 	for _, column := range p.memory.Columns {
-		// ColumnAllCustom is a wildcard for all custom properties. With it, one that no row has any more counts as empty, not as a lost column.
-		if strings.HasPrefix(column, customPrefix) && slices.Contains(p.Staff.Columns, ColumnAllCustom) && column != ColumnAllCustom {
+		// ColumnAllCustomProperties is a wildcard for all custom properties. With it, one that no row has any more counts as empty, not as a lost column.
+		if strings.HasPrefix(column, customPrefix) && slices.Contains(p.Staff.Columns, ColumnAllCustomProperties) && column != ColumnAllCustomProperties {
 			p.columns = append(p.columns, column)
 		}
 	}
@@ -147,7 +147,7 @@ func (p *planner) checkLeaverColumns() []string {
 		if _, hadLeft := slices.BinarySearch(p.memory.LeaverKeys, row.Key); row.HasLeft {
 			leavers = append(leavers, row.Key)
 		} else if hadLeft && len(lost) > 0 {
-			returning = append(returning, nameWithKey(row.fullName(), row.Key)+inRowSuffix(row))
+			returning = append(returning, nameWithKey(row.fullName(), row.Key)+inRowNumberPhrase(row))
 		}
 	}
 	if len(returning) > 0 {
@@ -162,8 +162,8 @@ func (p *planner) rowLocation(row *Person) string {
 	return InputLocation(p.Staff.Source, row.Row, row.Key)
 }
 
-// inRowSuffix returns " in row 4", to follow a name in a message, or "" if the input is not a file.
-func inRowSuffix(row *Person) string {
+// inRowNumberPhrase returns " in row 4", to follow a name in a message, or "" if the input is not a file.
+func inRowNumberPhrase(row *Person) string {
 	if row.Row == NoRow {
 		return ""
 	}

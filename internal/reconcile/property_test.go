@@ -86,7 +86,7 @@ func digitsToLetters(text string) string {
 
 func newHistory(t *rapid.T) *history {
 	h := &history{world: newWorld(t), t: t, unmanagedFingerprints: map[ID]string{}, firstNames: map[ID]jsonfield.Text{}}
-	h.hasTeamFile, h.renumbersTeams = h.drawOneIn(2), h.drawOneIn(2)
+	h.hasTeamFile, h.insertsAtDisplayOrder = h.drawOneIn(2), h.drawOneIn(2)
 	h.MaxMassChanges, h.ManagerPositions, h.DeleteLeaversAfterDays = -1, []string{"Head"}, pick(h, []int{0, 1, 30})
 	h.addTeams("Company", "Company/Club")
 	h.teamsMadeInConsole = []ID{h.teamID("Company"), h.teamID("Company/Club")}

@@ -42,7 +42,7 @@ func (r *Recorder) PutMember(u lineworks.User) {
 		i, r.Members = len(r.Members), append(r.Members, u)
 		r.memberIndexByID[u.ID] = i
 	}
-	r.Members[i] = CondenseMember(u)
+	r.Members[i] = MemberForSnapshot(u)
 	r.recordManager(&u)
 }
 
@@ -53,7 +53,7 @@ func (r *Recorder) recordManager(u *lineworks.User) {
 		}
 		if former, ok := r.managerByTeam[membership.OrgUnitID]; ok && former != u.ID {
 			demotion := Edit{Memberships: []MembershipEdit{{Team: membership.OrgUnitID, IsManager: jsonfield.Set(false)}}}
-			r.Members[r.memberIndexByID[former]] = CondenseMember(demotion.Apply(r.Member(former), KeepPlaceholders))
+			r.Members[r.memberIndexByID[former]] = MemberForSnapshot(demotion.Apply(r.Member(former), KeepPlaceholderIDs))
 		}
 		r.managerByTeam[membership.OrgUnitID] = u.ID
 	}

@@ -78,7 +78,7 @@ func oneLine(text string) string {
 			return ' '
 		}
 		return r
-	}, string(jsonfield.Text(text).Normal()))
+	}, string(jsonfield.Text(text).NFC()))
 }
 
 // quote does not escape, so that the text can be searched for in the file.

@@ -28,7 +28,7 @@ type Snapshot struct {
 	Domain int32
 	// Today is the day of the read in UTC+9, as YYYY-MM-DD.
 	Today string
-	// Members are in the form that [CondenseMember] returns. They may include deleted members, and those of other domains.
+	// Members are in the form that [MemberForSnapshot] returns. They may include deleted members, and those of other domains.
 	Members []lineworks.User
 	Teams   []Team
 	// Labels is keyed by the sort of object (Subject), and has only the sorts that the plan looks up.
@@ -62,12 +62,12 @@ type Group struct {
 	OtherMembers            int
 }
 
-// CondenseMember returns the parts of a member that a plan needs. Birthdays, private addresses and phone numbers are replaced by digests.
+// MemberForSnapshot returns the parts of a member that a plan needs. Birthdays, private addresses and phone numbers are replaced by digests.
 // Memberships and relations are sorted: a server may give them in any order, and a plan must not depend on it.
-func CondenseMember(u lineworks.User) lineworks.User {
-	// textFields describes each text field of a member, and inAccount points at that field in u.
+func MemberForSnapshot(u lineworks.User) lineworks.User {
+	// textFields describes each text field of a member, and fieldOfUser points at that field in u.
 	for _, f := range textFields {
-		if value := &f.inAccount(&u).Value; f.isPrivate {
+		if value := &f.fieldOfUser(&u).Value; f.isPrivate {
 			*value = digestPrivateValue(*value)
 		}
 	}
@@ -106,7 +106,7 @@ func digestPrivateValue(value jsonfield.Text) jsonfield.Text {
 
 // Digest returns a short hash. It is stored in private state, so it must not change.
 func Digest(text string) string {
-	sum := sha256.Sum256([]byte(jsonfield.Text(text).Normal()))
+	sum := sha256.Sum256([]byte(jsonfield.Text(text).NFC()))
 	return base64.RawURLEncoding.EncodeToString(sum[:6])
 }
 

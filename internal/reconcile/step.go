@@ -128,7 +128,7 @@ type (
 		Name                                    string
 		Add, Remove                             []ID
 		AddAdministrators, RemoveAdministrators []ID
-		Size                                    int `json:"-"`
+		EntryCountBefore                        int `json:"-"`
 	}
 )
 

@@ -42,7 +42,7 @@ func (ref *teamReference) memoryKey() string {
 	return pathKeyPrefix + roster.JoinPath(ref.path)
 }
 
-func (p *planner) planTeamsInRows() {
+func (p *planner) planTeamsInStaffRows() {
 	all := p.teamReferences()
 	for _, ref := range all {
 		if ref.code != "" {
@@ -97,7 +97,7 @@ func (p *planner) teamReferences() []*teamReference {
 // matchCode finds a team by its code. Without a team input, the name beside the code is the team's name.
 func (p *planner) matchCode(ref *teamReference) {
 	// The code may be the key of an entry of the team input, which this plan has matched already.
-	if ref.team = p.teamTree.byMemoryKey[listedKeyPrefix+ref.code]; ref.team != nil {
+	if ref.team = p.teamTree.byMemoryKey[teamInputKeyPrefix+ref.code]; ref.team != nil {
 		return
 	}
 	t := cmp.Or(p.teamTree.byID[p.memory.Teams[ref.memoryKey()]], p.teamTree.byExternalKey[toNFC(ref.code)])
@@ -111,7 +111,7 @@ func (p *planner) matchCode(ref *teamReference) {
 
 // matchPath finds a team by name or path. It tries the teams of the team input, the memory, all teams, and then external keys.
 func (p *planner) matchPath(ref *teamReference) {
-	if ref.team = p.teamTree.byMemoryKey[listedKeyPrefix+ref.text]; ref.team != nil {
+	if ref.team = p.teamTree.byMemoryKey[teamInputKeyPrefix+ref.text]; ref.team != nil {
 		return
 	}
 	path := ref.path
@@ -120,7 +120,7 @@ func (p *planner) matchPath(ref *teamReference) {
 		path = []string{ref.code}
 	}
 	fits := func(t *plannedTeam) bool { return ref.code == "" || t.code == "" }
-	found := p.teamTree.find(path, func(t *plannedTeam) bool { return fits(t) && t.inputEntry != nil })
+	found := p.teamTree.find(path, func(t *plannedTeam) bool { return fits(t) && t.teamInputEntry != nil })
 	// If renamed_teams changes the team's path, the remembered path may now be another team's.
 	if remembered := p.teamTree.byID[p.memory.Teams[ref.memoryKey()]]; len(found) == 0 && remembered != nil && !remembered.isOnRenamedPath() && ref.code == "" {
 		found = []*plannedTeam{remembered}
@@ -128,7 +128,7 @@ func (p *planner) matchPath(ref *teamReference) {
 	if len(found) == 0 {
 		found = p.teamTree.find(path, fits)
 	}
-	if ref.team, ref.isAmbiguous = p.singleTeam(found, ref.inputLocation, path); ref.team == nil && !ref.isAmbiguous && ref.code == "" {
+	if ref.team, ref.isAmbiguous = p.singleTeamOrFailIfAmbiguous(found, ref.inputLocation, path); ref.team == nil && !ref.isAmbiguous && ref.code == "" {
 		ref.team = p.teamTree.byExternalKey[toNFC(ref.text)]
 	}
 	if ref.team != nil && ref.code != "" {
@@ -177,7 +177,7 @@ func (p *planner) createReferencedTeam(ref *teamReference, defaultParent *planne
 		}
 	default:
 		if found := p.teamTree.find(ref.path, anyTeam); len(found) > 0 && created[foldPath(ref.path)] == nil {
-			ref.team, _ = p.singleTeam(found, ref.inputLocation, ref.path)
+			ref.team, _ = p.singleTeamOrFailIfAmbiguous(found, ref.inputLocation, ref.path)
 		} else {
 			ref.team = p.findOrCreateTeam(ref.path, ref.inputLocation, defaultParent, created)
 		}
@@ -196,7 +196,7 @@ func (p *planner) findOrCreateTeam(path []string, location string, defaultParent
 		return t
 	}
 	if found := p.teamTree.find(path, isExisting); len(found) > 0 {
-		p.singleTeam(found, location, path)
+		p.singleTeamOrFailIfAmbiguous(found, location, path)
 		return found[0]
 	}
 	parent, name := p.findOrCreateTeam(path[:len(path)-1], location, defaultParent, created), path[len(path)-1]
@@ -225,7 +225,7 @@ func (p *planner) recordReference(ref *teamReference) {
 			p.result.Managed.Teams = append(p.result.Managed.Teams, above.ID)
 		}
 	}
-	if p.teamTree.byCell[ref.teamCell] = t; t.inputEntry != nil {
+	if p.teamTree.byCell[ref.teamCell] = t; t.teamInputEntry != nil {
 		return
 	}
 	p.teamTree.byMemoryKey[ref.memoryKey()], t.inputLocation = t, cmp.Or(t.inputLocation, ref.inputLocation)
@@ -234,7 +234,7 @@ func (p *planner) recordReference(ref *teamReference) {
 	}
 	// The teams further up the path are in org_unit_ids too, by name, if that is unique.
 	for level := 1; level < len(ref.path) && t.ancestor(level) != nil && ref.code == ""; level++ {
-		if above := t.ancestor(level); len(p.teamTree.byName[jsonfield.Fold(above.plannedName)]) == 1 && above.inputEntry == nil {
+		if above := t.ancestor(level); len(p.teamTree.byName[jsonfield.Fold(above.plannedName)]) == 1 && above.teamInputEntry == nil {
 			p.result.TeamIDs[ref.path[len(ref.path)-1-level]] = above.ID
 		}
 	}

@@ -14,7 +14,7 @@ var (
 // planTeamDeletions deletes the teams that the team input no longer lists, from the bottom up, once they are empty.
 // Memory.ListedTeams remembers, from one apply to the next, which teams it has listed.
 func (p *planner) planTeamDeletions() {
-	p.suggestRenames()
+	p.warnOfLikelyTeamRenames()
 	toDelete := slices.DeleteFunc(slices.Clone(p.teamTree.all), func(t *plannedTeam) bool { return !t.isToBeDeleted })
 	if len(toDelete) == 0 {
 		return

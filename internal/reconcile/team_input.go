@@ -34,7 +34,7 @@ func (entry *teamEntry) hasCode() bool {
 }
 
 // memoryKey is the entry's key in the memory, where applies record the team that it was matched to.
-func (entry *teamEntry) memoryKey() string { return listedKeyPrefix + entry.Key }
+func (entry *teamEntry) memoryKey() string { return teamInputKeyPrefix + entry.Key }
 
 // planListedTeams matches the team input to the tenant's teams, and plans their names and parents.
 func (p *planner) planListedTeams() {
@@ -45,14 +45,14 @@ func (p *planner) planListedTeams() {
 			if entry.resolvedTeam != nil || entry.isAmbiguous {
 				continue
 			}
-			if t := find(entry); t != nil && t.inputEntry == nil {
-				entry.resolvedTeam, t.inputEntry, t.inputLocation = t, entry.Team, entry.inputLocation
+			if t := find(entry); t != nil && t.teamInputEntry == nil {
+				entry.resolvedTeam, t.teamInputEntry, t.inputLocation = t, entry.Team, entry.inputLocation
 			}
 		}
 	}
 	for _, t := range p.teamTree.all {
 		_, wasListed := p.memory.ListedTeams[t.ID]
-		t.isToBeDeleted = wasListed && t.inputEntry == nil
+		t.isToBeDeleted = wasListed && t.teamInputEntry == nil
 	}
 	var topTeams []*plannedTeam
 	for _, entry := range entries {
@@ -68,7 +68,7 @@ func (p *planner) planListedTeams() {
 	for _, entry := range entries {
 		if entry.resolvedTeam == nil {
 			entry.resolvedTeam = p.teamTree.create(entry.memoryKey(), entry.Name, defaultParent, entry.inputLocation)
-			entry.resolvedTeam.inputEntry = entry.Team
+			entry.resolvedTeam.teamInputEntry = entry.Team
 		}
 		if entry.resolvedTeam.plannedName = entry.Name; entry.hasCode() {
 			entry.resolvedTeam.code = entry.Key
@@ -91,7 +91,7 @@ func (entry *teamEntry) parentAfterApply(givesHierarchy bool) *plannedTeam {
 	}
 	parent := entry.resolvedTeam.plannedParent
 	for above := parent; above != nil; above = above.plannedParent {
-		if above.isToBeDeleted || givesHierarchy && above.inputEntry != nil {
+		if above.isToBeDeleted || givesHierarchy && above.teamInputEntry != nil {
 			parent = above.plannedParent
 		}
 	}
@@ -164,7 +164,7 @@ func (p *planner) findTeamByExternalKey(entry *teamEntry) *plannedTeam {
 }
 
 func (p *planner) findTeamByPath(entry *teamEntry) *plannedTeam {
-	isFree := func(t *plannedTeam) bool { return t.inputEntry == nil }
+	isFree := func(t *plannedTeam) bool { return t.teamInputEntry == nil }
 	parent := entry.unlistedParent
 	if entry.parentEntry != nil {
 		parent = entry.parentEntry.resolvedTeam
@@ -181,7 +181,7 @@ func (p *planner) findTeamByPath(entry *teamEntry) *plannedTeam {
 		found = preferTeams(found, func(t *plannedTeam) bool { return p.teamTree.hasChildOfEntry(t, entry, p.TeamInput) })
 	}
 	var t *plannedTeam
-	t, entry.isAmbiguous = p.singleTeam(found, entry.inputLocation, entry.path())
+	t, entry.isAmbiguous = p.singleTeamOrFailIfAmbiguous(found, entry.inputLocation, entry.path())
 	return t
 }
 
@@ -198,7 +198,7 @@ func (p *planner) teamNamed(text, location string) *plannedTeam {
 		return t
 	}
 	path := p.teamTree.parsePath(text)
-	t, isAmbiguous := p.singleTeam(p.teamTree.find(path, func(t *plannedTeam) bool { return !t.isToBeDeleted }), location, path)
+	t, isAmbiguous := p.singleTeamOrFailIfAmbiguous(p.teamTree.find(path, func(t *plannedTeam) bool { return !t.isToBeDeleted }), location, path)
 	if t = cmp.Or(t, p.teamTree.byExternalKey[toNFC(text)]); t == nil && !isAmbiguous {
 		p.fail(location, "there is no team %s, in the input or in the tenant", quote(text))
 	}

@@ -10,10 +10,10 @@ import (
 
 // inputOrder returns the display order that the configured list of teams (the input) gives a team, or zero. The field Order is the one that the server has.
 func (t *plannedTeam) inputOrder() int {
-	if t.inputEntry == nil {
+	if t.teamInputEntry == nil {
 		return 0
 	}
-	return t.inputEntry.DisplayOrder
+	return t.teamInputEntry.DisplayOrder
 }
 
 // changesParent compares the planned parent with the server's (Parent).

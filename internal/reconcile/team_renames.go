@@ -94,7 +94,7 @@ func (p *planner) matchRename(from, to string) (teamRename, bool) {
 		r.team = found[0]
 		return r, true
 	}
-	r.team, _ = p.singleTeam(found, r.inputLocation(), oldPath)
+	r.team, _ = p.singleTeamOrFailIfAmbiguous(found, r.inputLocation(), oldPath)
 	return r, r.team != nil
 }
 
@@ -199,8 +199,8 @@ func (p *planner) rememberRenames(all []teamRename) {
 var likelyRenamesWarning = warningTopic{"Teams that seem to have been renamed",
 	"All their members move to one new team, which starts without their chats. To keep the team instead, add these entries to renamed_teams."}
 
-// suggestRenames looks for teams whose members all move to one new team with the same parent or name, which suggests a rename.
-func (p *planner) suggestRenames() {
+// warnOfLikelyTeamRenames looks for teams whose members all move to one new team with the same parent or name, which suggests a rename.
+func (p *planner) warnOfLikelyTeamRenames() {
 	// A team's successor is where its primary members go. Its additional members decide only if it has no primary ones, as in a project team.
 	successors, additionalSuccessors := map[*plannedTeam]*plannedTeam{}, map[*plannedTeam]*plannedTeam{}
 	// A team is kept, and so not renamed, if someone stays or its primary members go different ways. isSplit is the latter for additional members.
@@ -246,7 +246,7 @@ func (p *planner) suggestRenames() {
 			old, next = old.plannedParent, next.plannedParent
 		}
 		areSiblings := old.plannedParent == next.plannedParent
-		if isKept[old] || old.isNew || old.inputEntry != nil || isSuggested[old] || isSuggested[next] || !areSiblings && !old.hasName(next.plannedName) {
+		if isKept[old] || old.isNew || old.teamInputEntry != nil || isSuggested[old] || isSuggested[next] || !areSiblings && !old.hasName(next.plannedName) {
 			continue
 		}
 		isSuggested[old], isSuggested[next] = true, true

@@ -20,7 +20,7 @@ func (p *planner) planTeams() {
 	if p.TeamInput != nil {
 		p.planListedTeams()
 	}
-	p.planTeamsInRows()
+	p.planTeamsInStaffRows()
 
 	children := map[*plannedTeam][]*plannedTeam{}
 	for _, t := range p.teamTree.all {
@@ -123,7 +123,7 @@ func (p *planner) rememberTeams() {
 		if p.memory.Teams[key] != t.ID {
 			remember(t, func(m *Memory, id ID) { m.Teams[key] = id })
 		}
-		if order, wasListed := p.memory.ListedTeams[t.ID]; t.inputEntry != nil && (!wasListed || order != t.inputOrder()) {
+		if order, wasListed := p.memory.ListedTeams[t.ID]; t.teamInputEntry != nil && (!wasListed || order != t.inputOrder()) {
 			remember(t, func(m *Memory, id ID) { m.ListedTeams[id] = t.inputOrder() }).dependOn(t.moveStep)
 		}
 		if !t.isNew {

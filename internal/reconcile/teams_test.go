@@ -152,7 +152,7 @@ func TestAHiddenParentHidesNewTeamsAndTakesNoVisibleOne(t *testing.T) {
 func TestTeamsAreReorderedOnlyIfTheirOrderIsWrong(t *testing.T) {
 	for _, renumbers := range []bool{false, true} {
 		w, setStaffTeams := worldWithTeams(t)
-		w.renumbersTeams = renumbers
+		w.insertsAtDisplayOrder = renumbers
 		setStaffTeams("T", "O", "R")
 		w.teamsCSV = "key,name,display_order\nT,Tokyo,10\nO,Osaka,20\nR,R&D,30\n"
 		w.mustApply("A Ann (1): team Co/Tokyo/Admin → Tokyo", "B Bob (2): team Sales → Osaka")
@@ -250,7 +250,7 @@ func TestAHandoverConvergesThoughTheServerRefusesToEditTheSuccessor(t *testing.T
 	w.editInConsole(w.account("cc"), Edit{Memberships: []MembershipEdit{{Team: w.teamID("Co/R&D"), Position: jsonfield.Set[ID]("")}}})
 	w.runSteps(w.plan(), func(s *Step) (fails bool) {
 		// RememberRefusal is true for a step that the server is expected to refuse. No step creates anything, so no placeholder ID needs resolving.
-		return s.RememberRefusal(w.memory, Outcome{Resolve: KeepPlaceholders, Today: w.tenant.Today})
+		return s.RememberRefusal(w.memory, Outcome{Resolve: KeepPlaceholderIDs, Today: w.tenant.Today})
 	})
 	w.assertEmptyPlan()
 }

@@ -15,8 +15,8 @@ type plannedTeam struct {
 	plannedName   string
 	plannedParent *plannedTeam
 	children      []*plannedTeam
-	// inputEntry is the team's entry in the team input, if it has one. code is its code in the team input or the staff input.
-	inputEntry           *roster.Team
+	// teamInputEntry is the team's entry in the team input, if it has one. code is its code in the team input or the staff input.
+	teamInputEntry       *roster.Team
 	code                 string
 	inputLocation        string // The row or setting that names the team, for messages.
 	isNew, isToBeDeleted bool
@@ -67,7 +67,7 @@ func newTeamTree(teams []Team) teamTree {
 	return t
 }
 
-func toNFC(text string) string { return string(jsonfield.Text(text).Normal()) }
+func toNFC(text string) string { return string(jsonfield.Text(text).NFC()) }
 
 func (t *teamTree) indexNames() {
 	t.byName = map[string][]*plannedTeam{}
@@ -244,8 +244,8 @@ func (t *teamTree) currentPath(node *plannedTeam) []string {
 	return path
 }
 
-// singleTeam returns the one team in a list, or nil. If there are several, it fails the plan, since the name is ambiguous.
-func (p *planner) singleTeam(teams []*plannedTeam, location string, path []string) (_ *plannedTeam, isAmbiguous bool) {
+// singleTeamOrFailIfAmbiguous returns the one team in a list, or nil. If there are several, it fails the plan, since the name is ambiguous.
+func (p *planner) singleTeamOrFailIfAmbiguous(teams []*plannedTeam, location string, path []string) (_ *plannedTeam, isAmbiguous bool) {
 	if len(teams) > 1 {
 		var paths []string
 		for _, t := range teams {

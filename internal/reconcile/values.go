@@ -67,10 +67,10 @@ func (p *planner) planValues(m *member) {
 	p.warnOfStalePhoneticName(m)
 	p.checkLogin(m)
 	p.planLabel(m, SubjectUserType, m.row.UserType, m.account.UserTypeID)
-	p.planLabel(m, SubjectLevel, m.row.Level, homeOrganization(m.account).LevelID)
+	p.planLabel(m, SubjectLevel, m.row.Level, organizationInOwnDomain(m.account).LevelID)
 	p.planMessenger(m)
 	for _, column := range p.columns {
-		if property, ok := strings.CutPrefix(column, customPrefix); ok && column != ColumnAllCustom {
+		if property, ok := strings.CutPrefix(column, customPrefix); ok && column != ColumnAllCustomProperties {
 			m.planCustom(column, property)
 		}
 	}
@@ -78,7 +78,7 @@ func (p *planner) planValues(m *member) {
 }
 
 func (m *member) planText(f textField, cell jsonfield.Text) {
-	current, toCompare := *f.inAccount(m.account), cell
+	current, toCompare := *f.fieldOfUser(m.account), cell
 	switch {
 	case f.isPrivate:
 		// The account, as read, has only a digest of a private value.
@@ -88,7 +88,7 @@ func (m *member) planText(f textField, cell jsonfield.Text) {
 	}
 	if m.planCell(f.name, string(cell), current.Present, current.Value.Same(toCompare)) {
 		m.edit.setText(f.name, cell)
-		m.reportValueChange(Change{Field: f.name, From: string(current.Value.Normal()), To: string(toCompare.Normal()), IsPrivate: f.isPrivate})
+		m.reportValueChange(Change{Field: f.name, From: string(current.Value.NFC()), To: string(toCompare.NFC()), IsPrivate: f.isPrivate})
 	}
 }
 
@@ -133,7 +133,7 @@ func (m *member) changesName() bool {
 	if m.status == statusJoining || !setsLast && !setsFirst {
 		return false
 	}
-	after := Edit{Texts: m.edit.Texts}.Apply(*m.account, KeepPlaceholders)
+	after := Edit{Texts: m.edit.Texts}.Apply(*m.account, KeepPlaceholderIDs)
 	return jsonfield.Fold(accountName(&after)) != jsonfield.Fold(accountName(m.account))
 }
 
@@ -186,7 +186,7 @@ func (p *planner) planLabel(m *member, subject Subject, cell string, current tex
 	}
 	if m.planCell(field, cell, current.Present, current.Value == planned.ID) {
 		m.edit.setText(field, planned.ID)
-		m.editNeeds = append(m.editNeeds, planned.createStep)
+		m.editWaitsFor = append(m.editWaitsFor, planned.createStep)
 		m.reportValueChange(Change{Field: field, From: p.labels.names[current.Value], To: planned.Name})
 	}
 }
@@ -270,16 +270,16 @@ func (p *planner) planActivationDate(m *member) {
 		// The date that an earlier apply set is still ahead: on a later day, or later today. Only IsAwaiting tells the latter, and only for
 		// the day on which the tenant was read (p.snapshot.Today), which as_of may differ from.
 		m.edit.setText(fieldActivation, "")
-		m.plannedActivation = jsonfield.Set[jsonfield.Text]("")
+		m.plannedActivationDate = jsonfield.Set[jsonfield.Text]("")
 		m.reportChange(Change{Kind: ActivationDateRemoved, From: dayOfInstant(current)})
 	case planned == "":
 	case parseInstant(current).Equal(parseInstant(planned)):
-		m.plannedActivation = jsonfield.Set(planned)
+		m.plannedActivationDate = jsonfield.Set(planned)
 	case isExplicit || prior != "" || dayOfInstant(current) < dayOfInstant(planned):
 		// A hire date does not bring forward an activation date that someone else set.
 		m.edit.setText(fieldActivation, planned)
-		m.plannedActivation = jsonfield.Set(planned)
+		m.plannedActivationDate = jsonfield.Set(planned)
 		// m.reportChange would drop this change for someone who joins.
-		m.changes = append(m.changes, m.asSubjectOf(Change{Kind: ActivationDateSet, To: dayOfInstant(planned)}))
+		m.changes = append(m.changes, m.changeAboutMember(Change{Kind: ActivationDateSet, To: dayOfInstant(planned)}))
 	}
 }

@@ -34,9 +34,9 @@ type world struct {
 	memory *Memory
 	// teamsCSV is empty for no team input.
 	staffCSV, teamsCSV string
-	// renumbersTeams makes a display order the place to insert at, as some servers do.
-	renumbersTeams bool
-	lastID         int
+	// insertsAtDisplayOrder makes a display order the place to insert at, as some servers do.
+	insertsAtDisplayOrder bool
+	lastID                int
 }
 
 func newWorld(t failer) *world {
@@ -63,7 +63,7 @@ func (w *world) addTeams(paths ...string) {
 
 func (w *world) putTeam(t Team) {
 	w.tenant.Teams = slices.DeleteFunc(w.tenant.Teams, func(other Team) bool { return other.ID == t.ID })
-	if !w.renumbersTeams {
+	if !w.insertsAtDisplayOrder {
 		w.tenant.Teams = append(w.tenant.Teams, t)
 		return
 	}
@@ -117,13 +117,13 @@ func (w *world) teamPaths() []string {
 
 // withAllPropertiesPresent returns the member as a full reply has them, condensed to what a plan needs.
 func withAllPropertiesPresent(u lineworks.User) lineworks.User {
-	// An empty membership edit makes the organizations present. KeepPlaceholders leaves every ID as it is.
-	u = Edit{Memberships: []MembershipEdit{{}}}.Apply(u, KeepPlaceholders)
+	// An empty membership edit makes the organizations present. KeepPlaceholderIDs leaves every ID as it is.
+	u = Edit{Memberships: []MembershipEdit{{}}}.Apply(u, KeepPlaceholderIDs)
 	for _, column := range append(slices.Clone(roster.Fields), ColumnStatus, customPrefix) {
 		MarkColumnEmpty(&u, column)
 	}
 	u.ActivationDate.Present = true
-	return CondenseMember(u)
+	return MemberForSnapshot(u)
 }
 
 // addAccount makes an account that is in use (not pending, awaiting or suspended). name is "Last First", and the first of the teams' paths is primary.
@@ -133,7 +133,7 @@ func (w *world) addAccount(login, name string, teams ...string) *lineworks.User 
 	for _, path := range teams {
 		edit.Memberships = append(edit.Memberships, MembershipEdit{Team: w.teamID(path), Add: true})
 	}
-	w.tenant.Members = append(w.tenant.Members, withAllPropertiesPresent(edit.Apply(lineworks.User{ID: w.newID(login), DomainID: jsonfield.Set(new(int32(testDomain)))}, KeepPlaceholders)))
+	w.tenant.Members = append(w.tenant.Members, withAllPropertiesPresent(edit.Apply(lineworks.User{ID: w.newID(login), DomainID: jsonfield.Set(new(int32(testDomain)))}, KeepPlaceholderIDs)))
 	return &w.tenant.Members[len(w.tenant.Members)-1]
 }
 
@@ -155,7 +155,7 @@ func (w *world) account(login string) *lineworks.User {
 
 func (w *world) editInConsole(u *lineworks.User, edit Edit) {
 	r := NewRecorder(&w.tenant)
-	r.PutMember(edit.Apply(*u, KeepPlaceholders))
+	r.PutMember(edit.Apply(*u, KeepPlaceholderIDs))
 	copy(w.tenant.Members, r.Members)
 }
 

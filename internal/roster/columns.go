@@ -162,7 +162,7 @@ func (t *table) parseCell(r row, c *column, parse cellParser) (string, bool) {
 	if c == nil || c.cellIgnoringFormulaZero(r) == "" {
 		return "", true
 	}
-	value, err := cellText(r.cell(c.index))
+	value, err := unescapeAndCheckCell(r.cell(c.index))
 	// A ditto mark is accepted in a column confirmed in `columns`. A file from the export command is read literally: a lone " there is the tenant's real value.
 	if err == nil && isDittoMark(value) && !c.isConfirmedByUser && (!c.isReadLiterally || value != `"`) {
 		err = errDittoMark
@@ -209,7 +209,7 @@ func (t *table) checkThousandsSeparators(c *column) {
 func (t *table) warnOfLostZeros(c *column) {
 	rows := t.dataRows
 	digits := func(r row) string {
-		if text, _ := cellText(r.cell(c.index)); isDigits(toHalfWidth(text)) {
+		if text, _ := unescapeAndCheckCell(r.cell(c.index)); isDigits(toHalfWidth(text)) {
 			return toHalfWidth(text)
 		}
 		return ""

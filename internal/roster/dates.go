@@ -57,7 +57,7 @@ type dateParser struct {
 func (t *table) dateParserFor(rows []row, c *column) dateParser {
 	dates := dateParser{uses1904Dates: t.uses1904Dates}
 	for _, r := range rows {
-		text, _ := cellText(r.cell(c.index))
+		text, _ := unescapeAndCheckCell(r.cell(c.index))
 		if len(text) == 5 && isDigits(text) && !mayBeShortEraDate(text) {
 			dates.hasExcelSerials = true
 		}
@@ -123,7 +123,7 @@ type clockTime struct {
 
 // splitTime separates a date from the time after it, and drops the day of the week.
 func splitTime(text string) (day string, clock clockTime) {
-	text = trimPointZero(strings.ToLower(toHalfWidth(norm.NFKC.String(text))))
+	text = trimZeroDecimals(strings.ToLower(toHalfWidth(norm.NFKC.String(text))))
 	if strings.ContainsAny(text, " (曜요") {
 		text = weekdayNote.ReplaceAllString(text, "")
 	}

@@ -11,10 +11,10 @@ type row struct {
 	csvCellCount int
 
 	// The rest is set only in a workbook.
-	hidden        bool
-	struckColumns []int
-	// blankZeroColumns has the columns whose zero may stand for an empty cell: it is hidden, or is a formula's result (a reference to an empty cell gives 0).
-	blankZeroColumns []int
+	hidden               bool
+	struckThroughColumns []int
+	// hiddenOrFormulaZeroColumns has the columns whose zero may stand for an empty cell: it is hidden, or is a formula's result (a reference to an empty cell gives 0).
+	hiddenOrFormulaZeroColumns []int
 	// lastColumnOfMerge maps the first column of each merged cell to its last. It is set only in rows that may be headers.
 	lastColumnOfMerge map[int]int
 }
@@ -50,8 +50,8 @@ func (g *grid) setCell(r *row, column int, text string) error {
 		return fmt.Errorf("row %d, column %s is longer than the limit of %d KiB for a cell", r.number, columnLetters(column), maxCellBytes>>10)
 	case g.cellCount > MaxCells:
 		return fmt.Errorf("row %d is past the limit of %d cells", r.number, MaxCells)
-	case g.byteCount > MaxUnpacked:
-		return fmt.Errorf("row %d is past the limit of %d MiB of text", r.number, MaxUnpacked>>20)
+	case g.byteCount > MaxUnpackedBytes:
+		return fmt.Errorf("row %d is past the limit of %d MiB of text", r.number, MaxUnpackedBytes>>20)
 	}
 	if r.cells == nil && len(g.rows) > 0 {
 		// Rows tend to be equally long, so this saves growing the slice.

@@ -165,9 +165,9 @@ func isRelationshipHeader(header string) bool {
 }
 
 // isAboutTheJob reports whether a field is one that a file would not hold of a relative or an emergency contact.
-// fieldKey is the row's key in the users map, and fieldTeamLevel a level of the organisation, such as Division.
+// fieldKey is the row's key in the users map, and fieldHierarchyTier a level of the organisation, such as Division.
 func isAboutTheJob(field string) bool {
 	return isStatusField(field) || isTeamNameField(field) || slices.Contains([]string{
-		fieldKey, fieldEmployeeNumber, fieldExternalKey, fieldTeamCodes, fieldTeamLevel, fieldPosition, fieldHiredDate, fieldLeftDate, fieldUserType, fieldLevel, fieldManager,
+		fieldKey, fieldEmployeeNumber, fieldExternalKey, fieldTeamCodes, fieldHierarchyTier, fieldPosition, fieldHiredDate, fieldLeftDate, fieldUserType, fieldLevel, fieldManager,
 	}, field)
 }

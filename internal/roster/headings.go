@@ -25,8 +25,8 @@ func (t *table) headingAbove(r row) *heading {
 	return &t.headings[i-1]
 }
 
-// readTitles records what the sheet's name and the rows above the headers say about people who have left.
-func (t *table) readTitles() {
+// readStatusFromSheetNameAndTopRows records what the sheet's name and the rows above the headers say about people who have left.
+func (t *table) readStatusFromSheetNameAndTopRows() {
 	if status := headingStatus(t.sheetName); status != statusUnstated {
 		t.headings = append(t.headings, heading{status: status, description: "the sheet's name " + quote(t.sheetName)})
 	}
@@ -36,7 +36,7 @@ func (t *table) readTitles() {
 		// That status is no heading if a count follows it, (a summary line), or if it only labels a header below it, such as "Leaving date".
 		if status == statusUnstated || leavingHeader.MatchString(normalizeWord(t.header.cell(first))) && first > t.header.firstFilledIndex() ||
 			slices.ContainsFunc(r.cells[first+1:], isCount) {
-			t.recordLeavingNote(r)
+			t.recordIfMentionsLeavers(r)
 		} else {
 			t.headings = append(t.headings, heading{row: r.number, status: status, description: "the title " + quote(r.cells[first])})
 		}
@@ -68,14 +68,14 @@ func (t *table) readHeading(r row) bool {
 	// A footnote (isNote) is a heading only if it points to the rows below. A row of totals never is.
 	if word := leaversMentionedIn(text); word != "" && (!isNote(r) || refersToRowsBelow.MatchString(text)) && !t.isTotal(r, noKeyColumn) {
 		t.headings = append(t.headings, heading{row: r.number, status: statusLeft, description: "the heading with " + quote(word)})
-		t.recordLeavingNote(r)
+		t.recordIfMentionsLeavers(r)
 		return true
 	}
 	return strings.ContainsRune(headingMarks, []rune(text)[0])
 }
 
-// recordLeavingNote records a title or a note that mentions people who have left, such as "Shaded rows have resigned".
-func (t *table) recordLeavingNote(r row) {
+// recordIfMentionsLeavers records a title or a note that mentions people who have left, such as "Shaded rows have resigned".
+func (t *table) recordIfMentionsLeavers(r row) {
 	for i, cell := range r.cells {
 		if i < len(t.columns) && t.columns[i].field == fieldPassword {
 			continue

@@ -158,13 +158,13 @@ func (s *staffReader) leavingTestFor(c *column) func(*person, string) bool {
 		}
 	case matches(closedAccountHeader):
 		return func(_ *person, cell string) bool {
-			isYes, isFlag := yesNoWords[spellingKey(cell)]
+			isYes, isFlag := yesNoWords[normalizeWordOrKeepSymbol(cell)]
 			return isYes || !isFlag && !meansNone(cell) && parseStatus(cell) == statusUnstated
 		}
 	case matches(openAccountHeader):
-		hasYes := s.anyCellInFirstRows(c, func(cell string) bool { return yesNoWords[spellingKey(cell)] })
+		hasYes := s.anyCellInFirstRows(c, func(cell string) bool { return yesNoWords[normalizeWordOrKeepSymbol(cell)] })
 		return func(_ *person, cell string) bool {
-			return !yesNoWords[spellingKey(cell)] && parseStatus(cell) == statusUnstated && (cell != "" || hasYes)
+			return !yesNoWords[normalizeWordOrKeepSymbol(cell)] && parseStatus(cell) == statusUnstated && (cell != "" || hasYes)
 		}
 	case matches(codedStatusHeader):
 		const longestCode = 3
@@ -207,7 +207,7 @@ func (s *staffReader) teamOrJobColumnCheck(c *column) cellCheck {
 			return false
 		}
 		seen[cell] = true
-		isLeavers := slices.ContainsFunc(teamOrJobNameParts.FindAllString(cell, maxEntries), func(part string) bool {
+		isLeavers := slices.ContainsFunc(teamOrJobNameParts.FindAllString(cell, maxEntriesPerPerson), func(part string) bool {
 			word := headingFillerWords.ReplaceAllString(normalizeWord(part), "")
 			return statusWords[word] == statusLeft || latinLeavingWords[word]
 		})

@@ -13,8 +13,8 @@ func TestARehireIsCurrent(t *testing.T) {
 	assertEqual(t, userKeys(staff.Users), []string{"1"})
 	assertEqual(t, staff.Users[0].LeftDate, "")
 	assertContains(t, warningText(staff), `row 2, column D "Termination date"`, "rehired")
-	assertEqual(t, mustReadCurrentKeys(t, csvWithRows("입사일,퇴사일,재입사일", "2010-01-04,2015-06-30,2022-03-02", "2010-01-04,2024-06-30,2022-03-02"), Options{}), "1")
-	assertEqual(t, mustReadCurrentKeys(t, csvWithRows("入社日,退職日,在籍状況", "2025/1/6,2020/8/31,退職", "2025/1/6,,在籍"), Options{}), "2")
+	assertEqual(t, mustReadCurrentStaffKeys(t, csvWithRows("입사일,퇴사일,재입사일", "2010-01-04,2015-06-30,2022-03-02", "2010-01-04,2024-06-30,2022-03-02"), Options{}), "1")
+	assertEqual(t, mustReadCurrentStaffKeys(t, csvWithRows("入社日,退職日,在籍状況", "2025/1/6,2020/8/31,退職", "2025/1/6,,在籍"), Options{}), "2")
 }
 
 func TestAPlaceholderIsNoLeavingDate(t *testing.T) {
@@ -39,7 +39,7 @@ func TestEveryStatusColumnIsRead(t *testing.T) {
 		csvWithRows("Employee status,Active", "Intern,Y", "Intern,N"),
 		csvWithRows("在籍状況,ステータス", "在籍,承認済", "退職,申請中"),
 	} {
-		assertEqual(t, mustReadCurrentKeys(t, file, Options{}), "1")
+		assertEqual(t, mustReadCurrentStaffKeys(t, file, Options{}), "1")
 	}
 	assertContains(t, staffErrorText(csvWithRows("在籍状況,Status", "在籍,Inactive"), Options{}), `column D "Status"`, `contradicts column C "在籍状況"`)
 	assertContains(t, staffErrorText(csvWithRows("Employment status,Status", "Full-Time,A", "Full-Time,T"), Options{}), `value "T"`, "status_values")
@@ -51,7 +51,7 @@ func TestStatusWords(t *testing.T) {
 		"퇴직여부": {"무", "유"}, "状態": {"退職（予定）", "退職"}, "재직 여부": {"O", "X"}, "在籍フラグ ※必須": {"1.0", "0.0"}, "現職": {"○", "×"},
 		"在籍区分": {"1:在籍", "9:退職"}, "就労状態": {"休職（育児）", "退職（自己都合）"}, "Worker status": {"Active - Full Time", "Terminated - Voluntary"},
 	} {
-		assertEqual(t, mustReadCurrentKeys(t, csvWithRows(header, cells...), Options{}), "1")
+		assertEqual(t, mustReadCurrentStaffKeys(t, csvWithRows(header, cells...), Options{}), "1")
 	}
 	for _, cell := range []string{"退職（手続中）", "Terminated (pending)", "Active (resigned)", "Suspended", "無効", "Not active"} {
 		assertContains(t, staffErrorText(csvWithRows("Status", "Active", cell), Options{}), "row 3", "status_values")
@@ -64,10 +64,10 @@ func TestAnEmptyCellAmongMarksOfEmploymentStops(t *testing.T) {
 	for header, mark := range map[string]string{"在職": "●", "Active": "Y", "재직여부": "재직", "Currently employed": "yes"} {
 		file := csvWithRows(header, mark, "")
 		assertContains(t, staffErrorText(file, Options{}), `row 3, column C "`+header+`"`, "may have left")
-		assertEqual(t, mustReadCurrentKeys(t, file, Options{StatusValues: map[string]map[string]string{header: {"": "left"}}}), "1")
+		assertEqual(t, mustReadCurrentStaffKeys(t, file, Options{StatusValues: map[string]map[string]string{header: {"": "left"}}}), "1")
 	}
-	assertEqual(t, mustReadCurrentKeys(t, csvWithRows("在職,退職日", "○,", ",2020/1/31"), Options{}), "1")
-	assertEqual(t, mustReadCurrentKeys(t, csvWithRows("在職", "", "×"), Options{}), "1")
+	assertEqual(t, mustReadCurrentStaffKeys(t, csvWithRows("在職,退職日", "○,", ",2020/1/31"), Options{}), "1")
+	assertEqual(t, mustReadCurrentStaffKeys(t, csvWithRows("在職", "", "×"), Options{}), "1")
 	assertContains(t, warningText(mustReadStaff(t, csvWithRows("Status", "Active", ""), Options{})), "row 3", "the status is empty")
 }
 
@@ -81,7 +81,7 @@ func TestAnUnusedColumnThatMaySayWhoHasLeftStops(t *testing.T) {
 		assertContains(t, message, "column C", "may say that the person has left")
 		assertOmits(t, message, "555-0100")
 		if header != "" {
-			assertEqual(t, mustReadCurrentKeys(t, file, Options{Columns: map[string]string{header: "ignore"}}), "1 2")
+			assertEqual(t, mustReadCurrentStaffKeys(t, file, Options{Columns: map[string]string{header: "ignore"}}), "1 2")
 		}
 	}
 }
@@ -91,34 +91,34 @@ func TestOrdinaryUnusedColumnsDoNotStop(t *testing.T) {
 		"備考": "退職金制度の対象", "メモ": "定年退職後再雇用", "비고": "퇴직연금 가입", "Notes": "Desk on the left side", "Marital status": "Married",
 		"配偶者の職業": "退職", "前職退職日": "2015/3/31", "契約終了日": "2030/3/31", "勤務状況": "在宅勤務", "2FA": "Disabled", "Suspended": "FALSE", "休職区分": "育児", "Backup address": "retired@example.net",
 	} {
-		assertEqual(t, mustReadCurrentKeys(t, csvWithRows(header, cell, ""), Options{}), "1 2")
+		assertEqual(t, mustReadCurrentStaffKeys(t, csvWithRows(header, cell, ""), Options{}), "1 2")
 	}
-	assertEqual(t, mustReadCurrentKeys(t, csvWithRows("退職日,退職理由,備考", ",,", "2020/1/31,転居,円満退職"), Options{}), "1")
-	assertEqual(t, mustReadCurrentKeys(t, csvWithRows("퇴사일,퇴직구분", ",", "2020-01-31,개인사정"), Options{}), "1")
-	assertEqual(t, mustReadCurrentKeys(t, ",,退職,\n"+csvWithRows("退職日,退職理由", ","), Options{}), "1")
+	assertEqual(t, mustReadCurrentStaffKeys(t, csvWithRows("退職日,退職理由,備考", ",,", "2020/1/31,転居,円満退職"), Options{}), "1")
+	assertEqual(t, mustReadCurrentStaffKeys(t, csvWithRows("퇴사일,퇴직구분", ",", "2020-01-31,개인사정"), Options{}), "1")
+	assertEqual(t, mustReadCurrentStaffKeys(t, ",,退職,\n"+csvWithRows("退職日,退職理由", ","), Options{}), "1")
 }
 
 func TestATeamOrTypeThatSaysLeaversStops(t *testing.T) {
 	for header, cell := range map[string]string{"所属": "退職者", "고용형태": "퇴사", "Org Unit Path": "/Former Employees"} {
 		file := csvWithRows(header, "a", cell)
 		assertContains(t, staffErrorText(file, Options{}), "row 3", "may say that the person has left")
-		assertEqual(t, mustReadCurrentKeys(t, file, Options{StatusValues: map[string]map[string]string{header: {cell: "left"}}}), "1")
-		assertEqual(t, mustReadCurrentKeys(t, file, Options{StatusValues: map[string]map[string]string{header: {cell: "employed"}}}), "1 2")
+		assertEqual(t, mustReadCurrentStaffKeys(t, file, Options{StatusValues: map[string]map[string]string{header: {cell: "left"}}}), "1")
+		assertEqual(t, mustReadCurrentStaffKeys(t, file, Options{StatusValues: map[string]map[string]string{header: {cell: "employed"}}}), "1 2")
 	}
-	assertEqual(t, mustReadCurrentKeys(t, csvWithRows("部署", "退職給付課", "Retirement Services"), Options{}), "1 2")
+	assertEqual(t, mustReadCurrentStaffKeys(t, csvWithRows("部署", "退職給付課", "Retirement Services"), Options{}), "1 2")
 }
 
 func TestPeopleBelowAHeadingOfLeaversStop(t *testing.T) {
 	const headerAndFirstRow, secondRow = "No,社員番号,メール,退職日\n1,1,a@x.jp,\n", "\n2,2,b@x.jp,"
 	for _, heading := range []string{"■ 退職者", ",퇴사자 명단", "Former employees,(1 person)", "以下、2025年度に退職された方", "＜退職者＞\n【営業部】", "【退職者】,2025年度", "※以下は退職した社員です", "Leavers,Leavers,Leavers"} {
 		assertContains(t, staffErrorText(headerAndFirstRow+heading+secondRow, Options{}), "row 3: the heading", "have left")
-		assertEqual(t, mustReadCurrentKeys(t, headerAndFirstRow+heading+secondRow+"2025/6/30", Options{}), "1")
+		assertEqual(t, mustReadCurrentStaffKeys(t, headerAndFirstRow+heading+secondRow+"2025/6/30", Options{}), "1")
 	}
 	assertContains(t, staffErrorText("退職者名簿\n"+headerAndFirstRow, Options{}), `the title "退職者名簿"`)
 	assertContains(t, staffErrorText(testWorkbook{sheets: []testSheet{{`name="퇴사자"`, xmlRow("email") + xmlRow("a@x.jp")}}}.xlsx(), Options{}), "the sheet's name")
 	assertContains(t, staffErrorText("社員番号,メール\n1,a@x.jp\n※灰色の行は退職者です", Options{}), "row 3: the note", "no column says who")
 	for _, title := range []string{"社員一覧（退職者を除く）", "社員一覧（退職者を含む）", "在籍者,1\n退職者,0"} {
-		assertEqual(t, mustReadCurrentKeys(t, title+"\n"+headerAndFirstRow, Options{}), "1")
+		assertEqual(t, mustReadCurrentStaffKeys(t, title+"\n"+headerAndFirstRow, Options{}), "1")
 	}
 	staff := mustReadStaff(t, headerAndFirstRow+"【休職者】"+secondRow+"\n【在籍者】\n3,3,c@x.jp,", Options{})
 	assertEqual(t, []bool{staff.Details["1"].OnLeave, staff.Details["2"].OnLeave, staff.Details["3"].OnLeave}, []bool{false, true, false})

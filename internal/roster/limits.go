@@ -6,13 +6,13 @@ import (
 	"os"
 )
 
-// The limits on a file's size, which bound memory and time. MaxUnpacked is the size in bytes after decompression.
+// The limits on a file's size, which bound memory and time. MaxUnpackedBytes is the size in bytes after decompression.
 const (
-	MaxBytes    = 64 << 20
-	MaxUnpacked = 200 << 20
-	MaxRows     = 200_000
-	MaxColumns  = 1_000
-	MaxCells    = 10_000_000
+	MaxBytes         = 64 << 20
+	MaxUnpackedBytes = 200 << 20
+	MaxRows          = 200_000
+	MaxColumns       = 1_000
+	MaxCells         = 10_000_000
 	// maxCellBytes holds the 32,767 characters of Excel's longest cell.
 	maxCellBytes = 128 << 10
 	// maxHeaderSearchRows is how many rows with content are searched for the headers.
@@ -23,10 +23,10 @@ const (
 	maxHeaderBytes = 300
 	// maxXMLElements allows for the two elements, <c> and <v>, in which a workbook stores each of MaxCells cells.
 	maxXMLElements = 25_000_000
-	// maxDefinitions bounds a workbook's styles, fonts and parts, each. Excel allows 65,490 styles.
-	maxDefinitions   = 500_000
-	maxNumberFormats = 10_000
-	maxSheets        = 1_000
+	// maxStylesFontsOrParts bounds a workbook's styles, fonts and parts, each. Excel allows 65,490 styles.
+	maxStylesFontsOrParts = 500_000
+	maxNumberFormats      = 10_000
+	maxSheets             = 1_000
 )
 
 var errTooLarge = fmt.Errorf("the file is larger than the limit of %d MiB", MaxBytes>>20)

@@ -50,7 +50,7 @@ func (s *staffReader) resolveManagers(people []*person) {
 		byKey[p.Key] = p
 	}
 	find := func(index peopleIndex, cell string) []*person {
-		if found := index[matchKey(trimPointZero(cell))]; found != nil { // An export may write the number 12 as 12.0.
+		if found := index[matchKey(trimZeroDecimals(cell))]; found != nil { // An export may write the number 12 as 12.0.
 			return found
 		}
 		// Try the cell as an address, cleaned up as a cell of the email column would be.

@@ -14,8 +14,8 @@ var (
 	errNoteInName    = errors.New("the name holds a note, a mark or a title. Leave only the name in the cell")
 )
 
-// refuseLostCharacters parses the name of a team, a position or the like. LINE WORKS allows no ? in those, so one means that a character was lost in saving.
-func refuseLostCharacters(text string) (string, error) {
+// refuseCharactersLostInSaving parses the name of a team, a position or the like. LINE WORKS allows no ? in those, so one means that a character was lost in saving.
+func refuseCharactersLostInSaving(text string) (string, error) {
 	if containsAny(text, "?〓") {
 		return "", errLostCharacter
 	}

@@ -77,8 +77,8 @@ func csvWithRows(headers string, rows ...string) string {
 	return file
 }
 
-// mustReadCurrentKeys returns the keys of the people who have not left, separated by spaces.
-func mustReadCurrentKeys(t *testing.T, file string, options Options) string {
+// mustReadCurrentStaffKeys returns the keys of the people who have not left, separated by spaces.
+func mustReadCurrentStaffKeys(t *testing.T, file string, options Options) string {
 	t.Helper()
 	return strings.Join(userKeys(mustReadStaff(t, file, options).Users), " ")
 }

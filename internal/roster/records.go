@@ -27,11 +27,11 @@ func (t *table) findDataRows(key *column) {
 			// readHeading has recorded what the heading, such as "Leavers", says about the rows below it.
 			t.warn(at, "the row is a heading, and is not read")
 		case !slices.ContainsFunc(t.columns[:len(r.cells)], func(c *column) bool { return r.cells[c.index] != "" && (c == key || t.isRead(c)) }):
-			t.recordLeavingNote(r)
+			t.recordIfMentionsLeavers(r)
 			t.warn(at, "the row has values only in columns that are not used, and is not read")
 			// An exported file has no notes, totals or examples.
 		case !t.isFromExportCommand && (isNote(r) || t.isTotal(r, key)):
-			t.recordLeavingNote(r)
+			t.recordIfMentionsLeavers(r)
 			t.warn(at, "the row is a note or a total, and is not read")
 		case !t.isFromExportCommand && t.isExample(r, key, i < maxExampleRows):
 			t.warn(at, "the row is marked as an example, and is not read")
@@ -96,8 +96,8 @@ func (t *table) warnIfHiddenOrStruck(r row) {
 	if r.hidden {
 		t.warn(location{row: r.number}, "the row is hidden, and is read like any other. If it no longer applies, remove it")
 	}
-	if i := slices.IndexFunc(r.struckColumns, func(index int) bool { return index < len(t.columns) && t.isRead(t.columns[index]) }); i >= 0 {
-		t.warn(location{row: r.number, column: t.columns[r.struckColumns[i]]}, "the text is struck through, and is read like any other. If it no longer applies, remove it")
+	if i := slices.IndexFunc(r.struckThroughColumns, func(index int) bool { return index < len(t.columns) && t.isRead(t.columns[index]) }); i >= 0 {
+		t.warn(location{row: r.number, column: t.columns[r.struckThroughColumns[i]]}, "the text is struck through, and is read like any other. If it no longer applies, remove it")
 	}
 }
 

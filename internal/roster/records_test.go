@@ -6,7 +6,7 @@ import (
 )
 
 // csvWithRows puts two columns before the given ones: an employee number (1, 2, ...), which is the person's key, and an address.
-// mustReadCurrentKeys returns the keys of the people who have not left, separated by spaces.
+// mustReadCurrentStaffKeys returns the keys of the people who have not left, separated by spaces.
 
 func TestTotalsAndExamplesAreNoPeople(t *testing.T) {
 	const headers, person = "No,部署,社員番号,氏名,メール\n", "1,経理,5,森 計,kei@x.jp\n"
@@ -20,12 +20,12 @@ func TestTotalsAndExamplesAreNoPeople(t *testing.T) {
 		assertEqual(t, userKeys(staff.Users), []string{"5"})
 		assertContains(t, warningText(staff), "row 2: the row is marked as an example")
 	}
-	assertEqual(t, mustReadCurrentKeys(t, "入力例,,0,山 川,e@x.jp\n"+headers+person, Options{}), "5")
+	assertEqual(t, mustReadCurrentStaffKeys(t, "入力例,,0,山 川,e@x.jp\n"+headers+person, Options{}), "5")
 }
 
 func TestPeopleAndTeamsThatResembleTotalsOrExamplesAreRead(t *testing.T) {
-	assertEqual(t, mustReadCurrentKeys(t, csvWithRows("備考", "※この行は記入例です", "例: 週3日勤務"), Options{}), "2")
-	assertEqual(t, mustReadCurrentKeys(t, "部署,社員番号,姓,名,ID\nSample,1,Sample,Al,al\n合計,2,森,計,kei", Options{EmailDomain: "x.jp"}), "1 2")
+	assertEqual(t, mustReadCurrentStaffKeys(t, csvWithRows("備考", "※この行は記入例です", "例: 週3日勤務"), Options{}), "2")
+	assertEqual(t, mustReadCurrentStaffKeys(t, "部署,社員番号,姓,名,ID\nSample,1,Sample,Al,al\n合計,2,森,計,kei", Options{EmailDomain: "x.jp"}), "1 2")
 	assertContains(t, staffErrorText("社員番号,氏名,メール\n1,森 計,", Options{}), "needs an address")
 	assertContains(t, staffErrorText("姓,名,社員番号,メール\n森,計,1,", Options{}), "needs an address")
 	assertEqual(t, len(mustReadTeams(t, "部署名,コード\n会計,1\nTotal Rewards,2\nTotal,3\n合 計,3部署")), 3)
@@ -88,7 +88,7 @@ func TestMarkupUnderAnotherNameIsNamed(t *testing.T) {
 		assertContains(t, staffErrorText(file, Options{}), "HTML", "save it as .xlsx")
 	}
 	assertContains(t, staffErrorText(`<?xml version="1.0"?><Workbook><Table>`, Options{}), "XML spreadsheet")
-	assertEqual(t, mustReadCurrentKeys(t, "<Staff>\nemail\na@x.jp", Options{}), "a@x.jp")
+	assertEqual(t, mustReadCurrentStaffKeys(t, "<Staff>\nemail\na@x.jp", Options{}), "a@x.jp")
 }
 
 func TestDetailsKeepEmptyCellsAndUnsplitNames(t *testing.T) {

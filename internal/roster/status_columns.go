@@ -25,10 +25,10 @@ var statusValueNames = map[string]employmentStatus{"employed": statusEmployed, "
 
 // statusCodeKey ignores case, width and surrounding space, and reads 1.0 as 1.
 func statusCodeKey(code string) string {
-	return strings.ToLower(trimPointZero(trim(toHalfWidth(code))))
+	return strings.ToLower(trimZeroDecimals(trim(toHalfWidth(code))))
 }
 
-// yesMeansEmployedHeaders is the set of such headers of the status field, made from space-separated lists and keyed by [spellingKey].
+// yesMeansEmployedHeaders is the set of such headers of the status field, made from space-separated lists and keyed by [normalizeWordOrKeepSymbol].
 // The weak ones may also be about something else, which makes their match less certain but does not change what yes means.
 var yesMeansEmployedHeaders = indexBySpelling(map[bool]string{true: employedQuestionHeaders + " " + weakEmployedQuestionHeaders + " active"})
 
@@ -107,7 +107,7 @@ func (t *table) configuredStatusCodes() map[*column]map[string]employmentStatus 
 
 // cell returns the column's cell in a row. A zero counts as a code even where the sheet hides it.
 func (c *statusColumn) cell(r row) string {
-	if r.cell(c.index) == "" && slices.Contains(r.blankZeroColumns, c.index) {
+	if r.cell(c.index) == "" && slices.Contains(r.hiddenOrFormulaZeroColumns, c.index) {
 		return "0"
 	}
 	return r.cell(c.index)
@@ -122,7 +122,7 @@ func (c *statusColumn) readValues(rows []row) {
 	xMeansNo := cells["O"] || cells["o"] || cells["○"] || cells["〇"] || cells["Ｏ"]
 	c.statusByCell = map[string]employmentStatus{}
 	for cell := range cells {
-		text, _ := cellText(cell)
+		text, _ := unescapeAndCheckCell(cell)
 		status := c.configuredCodes[statusCodeKey(text)]
 		if status == statusUnstated && text != "" {
 			status = c.builtInMeaning(text, xMeansNo)
@@ -134,7 +134,7 @@ func (c *statusColumn) readValues(rows []row) {
 }
 
 func (c *statusColumn) builtInMeaning(text string, xMeansNo bool) employmentStatus {
-	word := spellingKey(trimPointZero(text))
+	word := normalizeWordOrKeepSymbol(trimZeroDecimals(text))
 	switch isYes, isFlag := yesNoWords[word]; {
 	case isYes:
 		return c.statusIfYes
@@ -183,7 +183,7 @@ func (s *staffReader) reportUnknownStatus(r row, c *statusColumn) {
 		return
 	}
 	c.reportedCells[cell] = true
-	if _, err := cellText(cell); err != nil {
+	if _, err := unescapeAndCheckCell(cell); err != nil {
 		s.fail(at, "%v", err)
 		return
 	}

@@ -53,16 +53,16 @@ var (
 )
 
 // parseStatus returns statusUnstated for a cell that is not a known status. A cell longer than maxHeaderBytes is not searched for a note.
-// normalizeWord keeps only letters and digits, in lower case. So does spellingKey, unless the text is just a symbol.
+// normalizeWord keeps only letters and digits, in lower case. So does normalizeWordOrKeepSymbol, unless the text is just a symbol.
 func parseStatus(cell string) employmentStatus {
-	if status := statusWords[spellingKey(cell)]; status != statusUnstated || len(cell) > maxHeaderBytes {
+	if status := statusWords[normalizeWordOrKeepSymbol(cell)]; status != statusUnstated || len(cell) > maxHeaderBytes {
 		return status
 	}
 	m := statusWithNote.FindStringSubmatch(toHalfWidth(cell))
 	if m == nil {
 		return statusUnstated
 	}
-	status, note := statusWords[spellingKey(m[1])], normalizeWord(m[2])
+	status, note := statusWords[normalizeWordOrKeepSymbol(m[1])], normalizeWord(m[2])
 	switch {
 	case note == "" || isDigits(note) || status == statusLeft && reasonsForLeaving[note]:
 		return status

@@ -50,7 +50,7 @@ type column struct {
 // cellIgnoringFormulaZero reads a 0 as empty if it is hidden or a formula gave it, as a reference to an empty cell does, unless the field can be 0.
 func (c *column) cellIgnoringFormulaZero(r row) string {
 	cell := r.cell(c.index)
-	if len(r.blankZeroColumns) > 0 && slices.Contains(r.blankZeroColumns, c.index) && !canBeZero(c.field) {
+	if len(r.hiddenOrFormulaZeroColumns) > 0 && slices.Contains(r.hiddenOrFormulaZeroColumns, c.index) && !canBeZero(c.field) {
 		return ""
 	}
 	// A CSV file saved from such a sheet no longer shows that the zero came from a formula.

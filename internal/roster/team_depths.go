@@ -93,7 +93,7 @@ func (t *teamReader) findPathsInNames() bool {
 
 // splitNameCell returns the path in a cell of the column of names. A slash separates names only if another row starts with the same one.
 func (t *teamReader) splitNameCell(cell string) []string {
-	if path := SplitPath(cell); len(path) > 0 && (hasPathArrow(cell) || t.pathRoots[path[0]]) {
+	if path := SplitPath(cell); len(path) > 0 && (hasGreaterThanSeparator(cell) || t.pathRoots[path[0]]) {
 		return path
 	}
 	return []string{cell}
@@ -166,7 +166,7 @@ func (t *teamReader) readPath(r row, depths []*column) (names []string, columns 
 	var firstEmpty *column
 	nameColumn := t.columnByField[fieldName]
 	for _, c := range append(slices.Clip(depths), nameColumn) {
-		name, ok := t.parseCell(r, c, chainParsers(refuseLostCharacters, requireOneLine))
+		name, ok := t.parseCell(r, c, chainParsers(refuseCharactersLostInSaving, requireOneLine))
 		switch {
 		case !ok:
 			return nil, nil

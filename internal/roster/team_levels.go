@@ -6,8 +6,8 @@ import (
 	"strings"
 )
 
-// fieldTeamLevel is the provisional field of a header that names a level of the organisation, such as Division or Section. resolveTeamLevels replaces it.
-const fieldTeamLevel = "team level"
+// fieldHierarchyTier is the provisional field of a header that names a level of the organisation, such as Division or Section. resolveTeamLevels replaces it.
+const fieldHierarchyTier = "team level"
 
 // teamLevelNames go from the top down. Each entry has the synonyms for one level.
 var teamLevelNames = []string{
@@ -47,13 +47,13 @@ func (t *table) teamLevelColumns(teamField string) []*column {
 	order := map[*column]int{}
 	var levels []*column
 	for _, c := range t.columns {
-		if n, isLevel := teamLevelOf(c.header); isLevel && (c.field == fieldTeamLevel || c.field == teamField && c.confidence != matchUserMapped) {
+		if n, isLevel := teamLevelOf(c.header); isLevel && (c.field == fieldHierarchyTier || c.field == teamField && c.confidence != matchUserMapped) {
 			order[c], levels = n, append(levels, c)
 		}
 	}
 	// A header that may be a workplace or a shift counts as a level only beside one that surely is a level.
-	if !slices.ContainsFunc(levels, func(c *column) bool { return c.field == fieldTeamLevel && !mayBeWorkplaceOrShift(c) }) {
-		levels = slices.DeleteFunc(levels, func(c *column) bool { return c.field == fieldTeamLevel })
+	if !slices.ContainsFunc(levels, func(c *column) bool { return c.field == fieldHierarchyTier && !mayBeWorkplaceOrShift(c) }) {
+		levels = slices.DeleteFunc(levels, func(c *column) bool { return c.field == fieldHierarchyTier })
 	}
 	// Two columns on one level are not a path. Drop the one with a general word for a team, such as 部署 ("department") beside 部: it names the row's own team.
 	all := slices.Clone(levels)
@@ -77,7 +77,7 @@ func (t *table) resolveTeamLevels(levels []*column) {
 		}
 	}
 	for _, c := range t.columns {
-		if c.field == fieldTeamLevel {
+		if c.field == fieldHierarchyTier {
 			c.headerMatch = headerMatch{}
 		}
 	}
@@ -97,7 +97,7 @@ func (t *table) resolveStaffFileTeamLevels() {
 		levels = nil
 	case len(levels) == 1:
 		// A single level column is the person's team, unless a column of team codes gives that.
-		if levels[0].field == fieldTeamLevel && !t.hasHeaderFor(fieldTeamCodes) {
+		if levels[0].field == fieldHierarchyTier && !t.hasHeaderFor(fieldTeamCodes) {
 			levels[0].headerMatch = headerMatch{fieldTeams, matchLastResort}
 		}
 		levels = nil
@@ -121,9 +121,9 @@ func (t *table) hasDepartmentInSeveralDivisions(upper, lower *column) bool {
 	})
 }
 
-// resolveTeamFileLevels reads the level columns of a team file as a path. If the file has codes and only one level above
+// resolveHierarchyColumns reads the level columns of a team file as a path. If the file has codes and only one level above
 // the name, that level is ignored, since its teams have no rows to give them codes.
-func (t *table) resolveTeamFileLevels() {
+func (t *table) resolveHierarchyColumns() {
 	levels := t.teamLevelColumns(fieldName)
 	nameColumns := 0
 	for _, c := range levels {

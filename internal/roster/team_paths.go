@@ -23,7 +23,7 @@ var (
 func SplitPath(cell string) []string {
 	var names []string
 	switch {
-	case hasPathArrow(cell):
+	case hasGreaterThanSeparator(cell):
 		names = pathArrow.Split(cell, -1)
 	case containsAny(cell, "/／"):
 		// Cells hold no control characters, so these two can stand in for the slashes that must stay.
@@ -44,8 +44,8 @@ func SplitPath(cell string) []string {
 	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
 }
 
-// hasPathArrow reports whether a cell has a > that does not close a bracket, as the one in ＜新＞ does.
-func hasPathArrow(cell string) bool {
+// hasGreaterThanSeparator reports whether a cell has a > that does not close a bracket, as the one in ＜新＞ does.
+func hasGreaterThanSeparator(cell string) bool {
 	return containsAny(cell, ">＞") && !containsAny(cell, "<＜")
 }
 

@@ -16,7 +16,7 @@ var teamVocabulary = vocabulary{
 	isRightSheet: func(headers row, has map[string]bool) bool {
 		// A staff sheet has a column of team names too, so a sheet with addresses and employee numbers needs more evidence.
 		staff := userVocabulary.fieldsNamedIn(headers)
-		return (has[depthField(1)] || has[fieldName] || has[fieldTeamLevel]) &&
+		return (has[depthField(1)] || has[fieldName] || has[fieldHierarchyTier]) &&
 			(has[fieldParent] || has[fieldParentName] || !staff[fieldEmail] && !staff[fieldEmployeeNumber] || len(staff) <= len(has))
 	},
 }.withHeaders(withDepthHeaders(depthHeaders+numberedTeamHeaders, map[string]string{
@@ -61,7 +61,7 @@ type teamReader struct {
 }
 
 func (t *teamReader) readTeams() Teams {
-	t.resolveTeamFileLevels()
+	t.resolveHierarchyColumns()
 	t.assignColumnsToFields()
 	t.keyColumn = t.findKeyColumn(fieldKey)
 	// `key_column` has chosen another column, so the one with a header of codes goes unused.
@@ -75,7 +75,7 @@ func (t *teamReader) readTeams() Teams {
 	}
 	t.warnOfUnusedColumns(t.keyColumn)
 	t.checkConfiguredHeaders()
-	t.warnOfFallbackColumn(fieldParent, fieldParentName)
+	t.warnThatSecondColumnOnlyFillsGaps(fieldParent, fieldParentName)
 	if t.keyColumn == nil && t.options.KeyColumn != "" {
 		return Teams{}
 	}
@@ -110,14 +110,14 @@ func (t *teamReader) readTeams() Teams {
 
 func (t *teamReader) readTeam(r row) {
 	nameColumn := t.columnByField[fieldName]
-	team := &teamRow{row: r, Team: Team{Name: t.parseRequiredCell(r, nameColumn, chainParsers(refuseLostCharacters, requireOneLine), "name"), DisplayOrder: t.parseDisplayOrder(r)}}
+	team := &teamRow{row: r, Team: Team{Name: t.parseRequiredCell(r, nameColumn, chainParsers(refuseCharactersLostInSaving, requireOneLine), "name"), DisplayOrder: t.parseDisplayOrder(r)}}
 	t.warnIfChangedByNFC(r, nameColumn)
 	if c := t.firstFilledColumn(r, fieldParent, fieldParentName); c != nil {
 		team.Parent, _ = t.parseCell(r, c, parseVerbatim)
 		team.parentLocation = t.cellLocation(r, c)
 	}
 	// A name such as "Sales > East" is a path, unless the user has confirmed the column in `columns`.
-	if path := SplitPath(team.Name); hasPathArrow(team.Name) && len(path) > 1 && !nameColumn.isConfirmedByUser {
+	if path := SplitPath(team.Name); hasGreaterThanSeparator(team.Name) && len(path) > 1 && !nameColumn.isConfirmedByUser {
 		if team.Name = path[len(path)-1]; team.Parent == "" {
 			team.Parent, team.parentLocation = JoinPath(path[:len(path)-1]), t.cellLocation(r, nameColumn)
 		}

@@ -26,9 +26,9 @@ var (
 	errUndecodable = errors.New("the cell has bytes that are not text in the file's encoding. Set `encoding`, or type the cell again and save the file as UTF-8")
 )
 
-// cellText returns a cell without the escaping that keeps a spreadsheet from altering it, such as a leading apostrophe.
+// unescapeAndCheckCell returns a cell without the escaping that keeps a spreadsheet from altering it, such as a leading apostrophe.
 // It refuses an error value, a formula without a result, and undecodable text.
-func cellText(cell string) (string, error) {
+func unescapeAndCheckCell(cell string) (string, error) {
 	switch {
 	case cell == uncalculatedFormula:
 		return "", errors.New("the formula was saved without its result. Open the workbook in Excel and save it")
@@ -147,15 +147,15 @@ func isScientificNotation(text string) bool {
 
 var pointZero = regexp.MustCompile(`^\d+\.0+$`)
 
-// trimPointZero undoes an export that wrote whole numbers as 12.0.
-func trimPointZero(text string) string {
+// trimZeroDecimals undoes an export that wrote whole numbers as 12.0.
+func trimZeroDecimals(text string) string {
 	if strings.HasSuffix(text, "0") && pointZero.MatchString(text) {
 		text, _, _ = strings.Cut(text, ".")
 	}
 	return text
 }
 
-func parseNumericCode(text string) (string, error) { return parseCode(trimPointZero(text)) }
+func parseNumericCode(text string) (string, error) { return parseCode(trimZeroDecimals(text)) }
 
 // parseCodeOrName converts a full-width number to ASCII, and leaves other text as it is: full-width letters such as ＩＴ may be a team's name.
 func parseCodeOrName(text string) (string, error) {
@@ -210,19 +210,19 @@ func restoreLongVowels(text string) string {
 	return hyphenAfterKana.ReplaceAllString(text, "${1}ー")
 }
 
-// indexBySpelling takes each value's spellings, separated by spaces, and returns the values by the spellingKey of each spelling.
+// indexBySpelling takes each value's spellings, separated by spaces, and returns the values by the normalizeWordOrKeepSymbol of each spelling.
 func indexBySpelling[V comparable](spellings map[V]string) map[string]V {
 	table := map[string]V{}
 	for value, list := range spellings {
 		for spelling := range strings.FieldsSeq(list) {
-			table[spellingKey(spelling)] = value
+			table[normalizeWordOrKeepSymbol(spelling)] = value
 		}
 	}
 	return table
 }
 
-// spellingKey keeps a text's letters and digits, in lower case and standard width (normalizeWord). A text that is only a symbol, such as ○, is kept.
-func spellingKey(text string) string {
+// normalizeWordOrKeepSymbol keeps a text's letters and digits, in lower case and standard width (normalizeWord). A text that is only a symbol, such as ○, is kept.
+func normalizeWordOrKeepSymbol(text string) string {
 	if normalized := normalizeWord(text); normalized != "" {
 		return normalized
 	}

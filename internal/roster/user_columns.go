@@ -59,9 +59,9 @@ func (t *table) resolveUserColumns() {
 		}
 		delete(t.columnByField, fieldMessenger)
 	}
-	t.warnOfFallbackColumn(fieldTeamCodes, fieldTeams)
+	t.warnThatSecondColumnOnlyFillsGaps(fieldTeamCodes, fieldTeams)
 	t.checkAdditionalTeamColumns()
-	t.warnOfFallbackColumn(fieldManager, fieldManagerName)
+	t.warnThatSecondColumnOnlyFillsGaps(fieldManager, fieldManagerName)
 	if !t.hasColumnFor(fieldEmail) {
 		t.fail(location{row: t.header.number}, "no column holds the mail address. In `columns`, map a header to \"email\"%s", t.headerListForMessage())
 	}
@@ -115,7 +115,7 @@ func isTeamNameField(field string) bool {
 	return field == fieldTeams || field == fieldAdditionalTeams || isDepthField(field)
 }
 
-func (t *table) warnOfFallbackColumn(preferred, other string) {
+func (t *table) warnThatSecondColumnOnlyFillsGaps(preferred, other string) {
 	if t.hasColumnFor(preferred) && t.hasColumnFor(other) {
 		t.warn(location{column: t.columnByField[other]}, "the column is used only where column %s is empty", t.columnByField[preferred])
 	}
@@ -145,7 +145,7 @@ func (t *table) customPropertyColumns() []*column {
 	})
 }
 
-func (t *table) userFields() []string {
+func (t *table) userFieldsWithColumn() []string {
 	return slices.DeleteFunc(slices.Clone(Fields), func(field string) bool {
 		return t.columnOf(field) == nil && (field != fieldCustomProperties || len(t.customPropertyColumns()) == 0)
 	})

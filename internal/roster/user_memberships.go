@@ -108,6 +108,6 @@ func (t *table) checkAdditionalTeamColumns() {
 			}
 		}
 		// If the file has both columns, warn that a name counts only where the code is empty.
-		t.warnOfFallbackColumn(codes, names)
+		t.warnThatSecondColumnOnlyFillsGaps(codes, names)
 	}
 }

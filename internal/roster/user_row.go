@@ -45,7 +45,7 @@ func (s *staffReader) prepareColumnsAndParsers() {
 		fieldExternalKey: parseNumericCode, fieldEmployeeNumber: parseNumericCode, "time_zone": parseCode, "locale": parseLocale,
 		fieldNickName:  chainParsers(parseFreeText, requireOneLine),
 		fieldTelephone: parsePhoneNumber, fieldCellPhone: parsePhoneNumber, fieldLocation: parseFreeText, fieldTask: parseFreeText,
-		fieldUserType: refuseLostCharacters, fieldLevel: refuseLostCharacters,
+		fieldUserType: refuseCharactersLostInSaving, fieldLevel: refuseCharactersLostInSaving,
 	}
 	for field, c := range s.columnByField {
 		// checkName refuses a name with a note or a title such as "Dr", unless the column is trusted to hold real values, as in an exported file.
@@ -214,7 +214,7 @@ func (s *staffReader) readAliases(p *person) {
 			if alias != "" && !slices.Contains(p.AliasEmails, alias) {
 				p.AliasEmails = append(p.AliasEmails, alias)
 			}
-			if len(p.AliasEmails) > maxEntries {
+			if len(p.AliasEmails) > maxEntriesPerPerson {
 				return "", errTooManyEntries
 			}
 		}
@@ -233,7 +233,7 @@ func (s *staffReader) readMessenger(p *person) {
 			return
 		}
 	}
-	switch protocol, known := messengerProtocols[spellingKey(service)]; {
+	switch protocol, known := messengerProtocols[normalizeWordOrKeepSymbol(service)]; {
 	case id == "" && service == "":
 	case id == "":
 		s.warn(s.cellLocation(r, s.columnByField[fieldMessengerProtocol]), "the service is not used, since the row has no ID for it")

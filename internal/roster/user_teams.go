@@ -7,11 +7,11 @@ import (
 	"strings"
 )
 
-// maxEntries bounds a person's teams and aliases, well above what LINE WORKS takes.
-const maxEntries = 100
+// maxEntriesPerPerson bounds a person's teams and aliases, well above what LINE WORKS takes.
+const maxEntriesPerPerson = 100
 
 var (
-	errTooManyEntries = fmt.Errorf("this is past the limit of %d teams or aliases for a person", maxEntries)
+	errTooManyEntries = fmt.Errorf("this is past the limit of %d teams or aliases for a person", maxEntriesPerPerson)
 	errPathTooDeep    = fmt.Errorf("the path is past the limit of %d levels", maxTeamDepth)
 )
 
@@ -63,7 +63,7 @@ func (s *staffReader) readMemberships(p *person, r row) {
 func (s *staffReader) readMembershipsFromColumns(p *person, r row, c membershipColumns) {
 	sources, usesMarks, ok := s.membershipsInRow(r, c)
 	// A lost character is a ? or 〓 that was saved in place of one that the file's encoding lacks.
-	positionCell, _ := s.parseCell(r, c.positions, refuseLostCharacters)
+	positionCell, _ := s.parseCell(r, c.positions, refuseCharactersLostInSaving)
 	flagCell, _ := s.parseCell(r, c.managerFlags, parseVerbatim)
 	positions, managerFlags := splitPositions(positionCell, len(sources), usesMarks), splitEntries(flagCell)
 	for i := 0; ok && i < max(len(sources), len(positions), len(managerFlags)); i++ {
@@ -76,12 +76,12 @@ func (s *staffReader) readMembershipsFromColumns(p *person, r row, c membershipC
 		m := Membership{Key: cmp.Or(source.Code, JoinPath(source.Path)), Position: entryAt(positions, i)}
 		flag, isFlag := entryAt(managerFlags, i), true
 		if source.HasManagerFlag = flag != ""; source.HasManagerFlag {
-			m.IsManager, isFlag = yesNoWords[spellingKey(flag)]
+			m.IsManager, isFlag = yesNoWords[normalizeWordOrKeepSymbol(flag)]
 		}
 		switch {
 		case !isFlag:
 			s.fail(s.cellLocation(r, c.managerFlags), "%v", errNotYesOrNo)
-		case len(p.OrgUnits) == maxEntries:
+		case len(p.OrgUnits) == maxEntriesPerPerson:
 			s.fail(s.cellLocation(r, c.teamColumn(r)), "%v", errTooManyEntries)
 			return
 		case m.Key != "":
@@ -161,7 +161,7 @@ func (t *table) membershipsByTeamName(r row, c membershipColumns) (sources []Mem
 func (t *table) teamEntries(r row, c *column, parse cellParser) (entries []string, usesMarks, ok bool) {
 	cell, ok := t.parseCell(r, c, parseVerbatim)
 	entries, usesMarks, err := splitTeams(cell)
-	if len(entries) > maxEntries {
+	if len(entries) > maxEntriesPerPerson {
 		err = errTooManyEntries
 	}
 	for i := 0; err == nil && i < len(entries); i++ {
@@ -175,7 +175,7 @@ func (t *table) teamEntries(r row, c *column, parse cellParser) (entries []strin
 }
 
 func parseTeamName(text string) (string, error) {
-	if _, err := refuseLostCharacters(text); err != nil {
+	if _, err := refuseCharactersLostInSaving(text); err != nil {
 		return "", err
 	}
 	return parseCodeOrName(text)
@@ -228,7 +228,7 @@ func (s *staffReader) assignTeamKeys(people []*person) {
 				s.fail(location{row: p.firstRow.number}, "the person has the team %s twice, by its path and by its name. Write both the same way", quote(key))
 			}
 			p.OrgUnits[i].Key = key
-			if source.UnsplitPath != "" && !hasPathArrow(source.UnsplitPath) && !strings.HasPrefix(source.UnsplitPath, "/") && !isSharedRoot[source.Path[0]] && !warned[source.UnsplitPath] {
+			if source.UnsplitPath != "" && !hasGreaterThanSeparator(source.UnsplitPath) && !strings.HasPrefix(source.UnsplitPath, "/") && !isSharedRoot[source.Path[0]] && !warned[source.UnsplitPath] {
 				warned[source.UnsplitPath] = true
 				s.warn(location{row: p.firstRow.number}, "%s is read as a path to the team %s. If it is one team's name, map its column to %q in `columns`", quote(source.UnsplitPath), quote(key), fieldTeamCodes)
 			}

@@ -45,7 +45,7 @@ func (s *staffReader) readStaff() Staff {
 	if s.keyColumn.field == fieldEmail && s.options.KeyColumn == "" {
 		s.warn(location{column: s.keyColumn}, "people are keyed by their address, so a new address is a new person. Add a column of employee numbers or external keys, or set `key_column`")
 	}
-	s.readTitles()
+	s.readStatusFromSheetNameAndTopRows()
 	s.findDataRows(s.keyColumn)
 	s.prepareColumnsAndParsers()
 	for _, c := range s.columns {
@@ -63,7 +63,7 @@ func (s *staffReader) readStaff() Staff {
 }
 
 func (s *staffReader) buildStaff(people []*person) Staff {
-	staff := Staff{Fields: s.userFields(), Users: make([]User, 0, len(people)), Details: make(map[string]Details, len(people))}
+	staff := Staff{Fields: s.userFieldsWithColumn(), Users: make([]User, 0, len(people)), Details: make(map[string]Details, len(people))}
 	// The first entry of membershipColumns gives the primary team, and any others give additional teams.
 	staff.HasStatus, staff.HasAdditionalTeamColumns = len(s.statusColumns) > 0, len(s.membershipColumns) > 1
 	for _, p := range people {

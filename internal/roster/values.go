@@ -57,7 +57,7 @@ var (
 )
 
 func parsePhoneNumber(text string) (string, error) {
-	text = trimPointZero(trim(toHalfWidth(text)))
+	text = trimZeroDecimals(trim(toHalfWidth(text)))
 	switch {
 	case isEmptyOrDashes(text):
 		return "", nil
@@ -92,7 +92,7 @@ func parseCountryCode(text string) (string, error) {
 	return "", errors.New("this is not a country code such as +81")
 }
 
-// locales maps each of the space-separated spellings to its locale. The map's keys are normalized by spellingKey.
+// locales maps each of the space-separated spellings to its locale. The map's keys are normalized by normalizeWordOrKeepSymbol.
 var locales = indexBySpelling(map[string]string{
 	"ja_JP": "ja_JP ja jp jpn japanese 日本語 일본어 日语",
 	"ko_KR": "ko_KR ko kr kor korean 韓国語 한국어 韩语",
@@ -106,7 +106,7 @@ func parseLocale(text string) (string, error) {
 	if text == "auto" {
 		return "", nil
 	}
-	if value, ok := locales[spellingKey(text)]; ok {
+	if value, ok := locales[normalizeWordOrKeepSymbol(text)]; ok {
 		return value, nil
 	}
 	return "", errors.New("this is not a language of LINE WORKS: Japanese (ja_JP), Korean (ko_KR), English (en_US), Simplified Chinese (zh_CN) or Traditional Chinese (zh_TW)")

@@ -126,5 +126,5 @@ func TestThousandsSeparatorsInACodeAreNotPassedOver(t *testing.T) {
 	const headers = "社員番号;メール\n"
 	assertContains(t, staffErrorText(headers+"1,204;a@x.jp\n1\u00a0205;b@x.jp", Options{}), "row 2", "row 3", "thousands separators")
 	assertContains(t, warningText(mustReadStaff(t, headers+"1.204;a@x.jp", Options{})), "thousands separators")
-	assertEqual(t, mustReadCurrentKeys(t, headers+"1,204;a@x.jp", Options{Columns: map[string]string{"社員番号": "employee_number"}}), "1,204")
+	assertEqual(t, mustReadCurrentStaffKeys(t, headers+"1,204;a@x.jp", Options{Columns: map[string]string{"社員番号": "employee_number"}}), "1,204")
 }

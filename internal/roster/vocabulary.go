@@ -128,7 +128,7 @@ func (v *vocabulary) lookupBuiltIn(header string, forms []string) headerMatch {
 		}
 		// A team level is a tier of the organisation, such as Division or Section.
 		if _, ok := teamLevelByHeader[form]; ok {
-			return headerMatch{fieldTeamLevel, matchCertain}
+			return headerMatch{fieldHierarchyTier, matchCertain}
 		}
 	}
 	return v.lookupBilingual(header)

@@ -34,7 +34,7 @@ type sheet struct {
 
 var (
 	errNotWorkbook      = errors.New("the file is a zip archive, but not an xlsx workbook. Save it as .xlsx or CSV")
-	errUnpackedTooLarge = fmt.Errorf("the workbook unpacks to more than the limit of %d MiB", MaxUnpacked>>20)
+	errUnpackedTooLarge = fmt.Errorf("the workbook unpacks to more than the limit of %d MiB", MaxUnpackedBytes>>20)
 	errTooManyElements  = errPastLimit(maxXMLElements, "XML elements, which empty cells count towards")
 )
 
@@ -46,12 +46,12 @@ func openWorkbook(data []byte) (*workbook, error) {
 		return nil, errDamagedWorkbook(err)
 	}
 	// A sheet may be read twice: for its headers, and whole.
-	w := &workbook{parts: map[string]*zip.File{}, bytesLeft: 2 * MaxUnpacked, elementsLeft: maxXMLElements, scanBuffer: make([]byte, 32<<10)}
+	w := &workbook{parts: map[string]*zip.File{}, bytesLeft: 2 * MaxUnpackedBytes, elementsLeft: maxXMLElements, scanBuffer: make([]byte, 32<<10)}
 	// The declared sizes can be trusted, since archive/zip refuses a part that is longer than it declares.
 	var declared uint64
 	for _, f := range archive.File {
 		// min keeps the sum from overflowing.
-		if declared += min(f.UncompressedSize64, MaxUnpacked+1); declared > MaxUnpacked {
+		if declared += min(f.UncompressedSize64, MaxUnpackedBytes+1); declared > MaxUnpackedBytes {
 			return nil, errUnpackedTooLarge
 		}
 		w.parts[partName("", f.Name)] = f
@@ -103,8 +103,8 @@ func (w *workbook) relationships(part string) ([]relationship, error) {
 			if !s.isStart("Relationship") {
 				continue
 			}
-			if len(all) == maxDefinitions {
-				return errPastLimit(maxDefinitions, "parts")
+			if len(all) == maxStylesFontsOrParts {
+				return errPastLimit(maxStylesFontsOrParts, "parts")
 			}
 			all = append(all, relationship{id: s.attribute("Id"), kind: path.Base(s.attribute("Type")), part: partName(folder, s.attribute("Target"))})
 		}

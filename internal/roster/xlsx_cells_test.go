@@ -38,7 +38,7 @@ func TestAZeroThatStandsForAnEmptyCell(t *testing.T) {
 
 func TestAnInlineStringWinsOverAValueBesideIt(t *testing.T) {
 	file := oneSheetWorkbook(xmlRow("社員番号", "メール") + xmlRow(`<c t="inlineStr"><is><t>008</t></is><v>8</v></c>`, `<c t="inlineStr"><v>a@x.jp</v></c>`)).xlsx()
-	assertEqual(t, mustReadCurrentKeys(t, file, Options{}), "008")
+	assertEqual(t, mustReadCurrentStaffKeys(t, file, Options{}), "008")
 }
 
 func TestHiddenAndStruckRowsGetAWarning(t *testing.T) {
@@ -66,7 +66,7 @@ func TestTheWorkbookIsFoundThroughItsRelationships(t *testing.T) {
 		_, _ = io.WriteString(part, content)
 	}
 	assertEqual(t, archive.Close(), nil)
-	assertEqual(t, mustReadCurrentKeys(t, out.String(), Options{}), "a@x.jp")
+	assertEqual(t, mustReadCurrentStaffKeys(t, out.String(), Options{}), "a@x.jp")
 }
 
 func TestEverySpellingOfXMLReadsTheSame(t *testing.T) {
@@ -86,6 +86,6 @@ func TestAWorkbookOfNeedlessElementsIsRefused(t *testing.T) {
 	w.elementsLeft = 100 // Lower the limit on how many more XML elements may be read.
 	_, err = w.readRows(w.sheets[0], MaxRows)
 	assertContains(t, err.Error(), "XML elements")
-	b.styles = "<cellXfs>" + strings.Repeat("<xf/>", maxDefinitions+1) + "</cellXfs>"
+	b.styles = "<cellXfs>" + strings.Repeat("<xf/>", maxStylesFontsOrParts+1) + "</cellXfs>"
 	assertContains(t, staffErrorText(b.xlsx(), Options{}), "limit of 500000 styles", "save the sheet as CSV")
 }

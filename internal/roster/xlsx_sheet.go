@@ -100,7 +100,7 @@ func (r *sheetReader) readCell(s *xmlScanner) error {
 		text = unescapeXLSXText(string(c.value))
 	}
 	if struckThrough && trim(text) != "" {
-		r.currentRow.struckColumns = append(r.currentRow.struckColumns, r.currentColumn)
+		r.currentRow.struckThroughColumns = append(r.currentRow.struckThroughColumns, r.currentColumn)
 	}
 	return r.setCell(&r.currentRow, r.currentColumn, text)
 }
@@ -116,8 +116,8 @@ func (r *sheetReader) displayNumber(format numberFormat) string {
 		text = ""
 	}
 	// A formula that refers to an empty cell gives 0.
-	if (text == "" || r.currentCell.hasFormula && strings.Contains(text, "0")) && len(r.currentRow.blankZeroColumns) < MaxColumns {
-		r.currentRow.blankZeroColumns = append(r.currentRow.blankZeroColumns, r.currentColumn)
+	if (text == "" || r.currentCell.hasFormula && strings.Contains(text, "0")) && len(r.currentRow.hiddenOrFormulaZeroColumns) < MaxColumns {
+		r.currentRow.hiddenOrFormulaZeroColumns = append(r.currentRow.hiddenOrFormulaZeroColumns, r.currentColumn)
 	}
 	return text
 }

@@ -34,8 +34,8 @@ func (t *styles) read(s *xmlScanner) error {
 		case list == "cellXfs" && s.isStart("xf"):
 			t.cellStyles = append(t.cellStyles, cellStyle{s.intAttribute("numFmtId"), s.intAttribute("fontId")})
 		}
-		if max(len(t.struckFonts), len(t.cellStyles)) > maxDefinitions {
-			return errPastLimit(maxDefinitions, "styles")
+		if max(len(t.struckFonts), len(t.cellStyles)) > maxStylesFontsOrParts {
+			return errPastLimit(maxStylesFontsOrParts, "styles")
 		}
 		if len(t.formatCodes) > maxNumberFormats {
 			return errPastLimit(maxNumberFormats, "number formats")

@@ -113,7 +113,7 @@ func TestAWorkbookPastALimitOrDamagedIsRefused(t *testing.T) {
 
 	var bomb bytes.Buffer
 	archive := zip.NewWriter(&bomb)
-	_, _ = archive.CreateRaw(&zip.FileHeader{Name: "xl/sharedStrings.xml", Method: zip.Deflate, UncompressedSize64: MaxUnpacked + 1})
+	_, _ = archive.CreateRaw(&zip.FileHeader{Name: "xl/sharedStrings.xml", Method: zip.Deflate, UncompressedSize64: MaxUnpackedBytes + 1})
 	archive.Close()
 	assertContains(t, staffErrorText(bomb.String(), Options{}), "unpacks to more than the limit of 200 MiB")
 }

@@ -74,7 +74,7 @@ func (t *sharedStrings) read(s *xmlScanner) error {
 			return err
 		}
 		t.text.Write(content.text)
-		t.ends = append(t.ends, int32(t.text.Len())) //nolint:gosec // The text is within MaxUnpacked.
+		t.ends = append(t.ends, int32(t.text.Len())) //nolint:gosec // The text is within MaxUnpackedBytes.
 		t.struck = append(t.struck, content.struck)
 	}
 	return nil

@@ -59,7 +59,7 @@ func (c *call) resolveAddresses(current, toStore, sent Object) (formerLogins []s
 		}
 		toStore["aliasEmails"] = toJSONArray(aliases)
 	}
-	return formerLogins, c.checkNewAddresses(members, current, toStore)
+	return formerLogins, c.checkNewEmailAddresses(members, current, toStore)
 }
 
 func aliasesOf(o Object) []string { return itemsOfType[string](o["aliasEmails"]) }
@@ -68,8 +68,8 @@ func (rt *resourceType) addressesOf(o Object) []string {
 	return append([]string{o.text(rt.addressProperty)}, aliasesOf(o)...)
 }
 
-// checkNewAddresses refuses an address that toStore has twice, and a new one that is reserved, taken or another domain's.
-func (c *call) checkNewAddresses(rt *resourceType, current, toStore Object) error {
+// checkNewEmailAddresses refuses an address that toStore has twice, and a new one that is reserved, taken or another domain's.
+func (c *call) checkNewEmailAddresses(rt *resourceType, current, toStore Object) error {
 	existing, addresses := rt.addressesOf(current), rt.addressesOf(toStore)
 	for i, candidate := range addresses {
 		path := rt.addressProperty
@@ -96,7 +96,7 @@ func (c *call) checkNewAddresses(rt *resourceType, current, toStore Object) erro
 
 func (t *tenant) addressIsTaken(candidate string) bool {
 	for _, rt := range []*resourceType{members, teams, groups} {
-		for _, o := range t.collectionOf(rt).indexedUnder(addressTerm(candidate)) {
+		for _, o := range t.collectionOf(rt).indexedUnder(addressIndexTerm(candidate)) {
 			if strings.EqualFold(o.text(rt.addressProperty), candidate) || slices.Contains(aliasesOf(o), candidate) {
 				return true
 			}

@@ -51,7 +51,7 @@ var switchCases = func() map[string]switchCase {
 		subTeam     = "POST /orgunits " + teamJSON("east", parentProperty("sales"))
 		newGroup    = func(properties string) string { return "POST /groups " + groupJSON("club", properties) }
 		restrict    = func(method string) string {
-			return method + salesTeamPath + restrictionSuffix + " " + onlyMeRestrictionJSON
+			return method + salesTeamPath + orgChartRestrictionSuffix + " " + onlyMeRestrictionJSON
 		}
 		secondLevel = `{"domainId":10000002,"displayOrder":1,"levelName":"一般","levelExternalKey":"L1","executive":false}`
 		scimStatus  = func(operation string) func(*testSandbox) string {
@@ -70,7 +70,7 @@ var switchCases = func() map[string]switchCase {
 		"RefusesNullCustomProperty": {probeReply("customProperties", patchMoriCall(`"customProperties":{"desk":null}`), get), "{}", `{"desk":1}`},
 		"RefusesEmptyOrganizations": {probeReply("organizations.0.orgUnits.#", patchMoriCall(`"organizations":[]`), get), "0", "1"},
 		"RequiresPrimaryFlag":       {probeReply(httpStatusOnly, patchMoriCall(membershipsProperty(`{"orgUnitId":"externalKey:hr"}`))), "200", "400"},
-		"PrimaryEntryNeedsKey":      {probeReply(httpStatusOnly, patchMoriCall(membershipsProperty(salesManagerJSON))), "200", "400"},
+		"PrimaryEntryNeedsKey":      {probeReply(httpStatusOnly, patchMoriCall(membershipsProperty(salesManagerMembershipJSON))), "200", "400"},
 		"RefusesDomainChange":       {probeReply("domainId", patchMoriCall(`"domainId":10000002`)), "10000001", absentFromJSON},
 		"RefusesPastActivation":     {probeReply(httpStatusOnly, patchPastActivation), "200", "400"},
 		"RefusesUndatedLeave":       {probeReply("leaveOfAbsence.isLeaveOfAbsence", "POST"+moriPath+"/set-leave-of-absence {}", get), "true", "false"},
@@ -102,7 +102,7 @@ var switchCases = func() map[string]switchCase {
 		"UndeleteDropsTeams":          {probeReply("organizations.0.orgUnits.#", remove, "POST"+moriPath+"/undelete"), "1", "0"},
 		"MoveClearsOmittedKey":        {probeReply("userExternalKey", move), `"mori"`, "null"},
 		"UserTypesStayInDomain":       {probeReply("userTypeName", move, patchMoriCall(`"userTypeId":"externalKey:fixed"`), get), `"契約"`, "null"},
-		"RefusesDeletingTypeInUse":    {probeReply("userTypeName", "DELETE"+fixedTermTypePath, get), "null", `"契約"`},
+		"RefusesDeletingTypeInUse":    {probeReply("userTypeName", "DELETE"+fixedTermUserTypePath, get), "null", `"契約"`},
 		"TeamPatchNeedsEmail":         {probeReply(httpStatusOnly, hideSales), "200", "400"},
 		"RefusesPlacementInPatch":     {probeReply("displayOrder", "PATCH"+salesTeamPath+` {"displayOrder":3}`), "1", absentFromJSON},
 		"RenumbersTeams":              {probeReply("displayOrder", "POST"+salesTeamPath+`/move {"displayOrder":9}`), "9", "4"},
@@ -115,11 +115,11 @@ var switchCases = func() map[string]switchCase {
 		"MailNeedsGroupEmail":         {probeReply(httpStatusOnly, newGroup(`"useMail":true`)), "201", "400"},
 		"AbsentMemberAnswers400":      {probeReply(httpStatusOnly, newGroup(noProperties), "DELETE"+clubGroupPath+"/members/externalKey:hr?type=ORGUNIT"), "404", "400"},
 		"RefusesDeletingMissingGroup": {probeReply(httpStatusOnly, "DELETE"+clubGroupPath), "204", "404"},
-		"UnsetRestrictionAnswers404":  {probeReply("accessRestrictType", "GET"+salesTeamPath+restrictionSuffix), "null", absentFromJSON},
+		"UnsetRestrictionAnswers404":  {probeReply("accessRestrictType", "GET"+salesTeamPath+orgChartRestrictionSuffix), "null", absentFromJSON},
 		"RefusesRestrictionUpsert": {func(s *testSandbox) string {
 			return probeReply(httpStatusOnly, restrict("PUT"))(s) + " " + probeReply(httpStatusOnly, restrict("POST"), restrict("POST"))(s)
 		}, "200 201", "404 409"},
-		"NumbersDefinitions":         {probeReply("displayOrder", "POST"+definitionsPath+" "+definitionJSON("car", noProperties)), "null", "9"},
+		"NumbersDefinitions":         {probeReply("displayOrder", "POST"+definitionsPath+" "+customPropertyJSON("car", noProperties)), "null", "9"},
 		"RefusesEmptyOptions":        {probeReply("options.#", "PATCH"+shirtDefinitionPath+` {"options":[]}`, "GET"+shirtDefinitionPath), "0", "3"},
 		"OptionNeedsDisplayName":     {probeReply(httpStatusOnly, "PATCH"+shirtDefinitionPath+` {"options":[{"optionName":"a"},{"optionName":"b"}]}`), "200", "400"},
 		"ShufflesLists":              {func(s *testSandbox) string { return fmt.Sprint(len(slices.Compact(aliasesOfRepeatedReads(s))) > 1) }, "false", "true"},
@@ -127,7 +127,7 @@ var switchCases = func() map[string]switchCase {
 		"OmitsEmptyCustomProperties": {probeReply("customProperties", create(noProperties)), "{}", absentFromJSON},
 		"TimesInUTC":                 {probeReply("activationDate", patchPastActivation), `"2020-04-01T09:00:00+09:00"`, `"2020-04-01T00:00:00Z"`},
 		"ForgetsPastActivation":      {probeReply("activationDate", patchPastActivation), `"2020-04-01T09:00:00+09:00"`, "null"},
-		"HidesLanguages":             {probeReply("i18nNames.#", "PATCH"+fixedTermTypePath+` {"i18nNames":[{"language":"ko_KR","name":"a"},{"language":"en_US","name":"b"}]}`), "2", "1"},
+		"HidesLanguages":             {probeReply("i18nNames.#", "PATCH"+fixedTermUserTypePath+` {"i18nNames":[{"language":"ko_KR","name":"a"},{"language":"en_US","name":"b"}]}`), "2", "1"},
 		"ListsCustomAttributes":      {probeReply("customAttributes.#", "GET /directory/users/custom-properties"), absentFromJSON, "8"},
 		"EmptyLastCursor":            {probeReply("responseMetaData.nextCursor", "GET /users"), "null", `""`},
 		"CreateAnswers200":           {probeReply(httpStatusOnly, create(noProperties)), "201", "200"},
@@ -189,11 +189,11 @@ func probeReadOfErased(s *testSandbox) string {
 	return probeReply(httpStatusOnly, "DELETE"+moriPath+"/forcedelete", "GET /users/"+s.callAPI("GET"+moriPath, noBody).textAt("userId"))(s)
 }
 
-func startWithMori(t *testing.T, behaviour sandbox.Behaviour) *testSandbox {
+func startSandboxWithMemberMori(t *testing.T, behaviour sandbox.Behaviour) *testSandbox {
 	t.Helper()
 	s := startSandbox(t, sandbox.Options{Behaviour: behaviour})
-	s.callConsole("POST"+userTypesPath, userTypeJSON("契約", "fixed")).expectStatus(201)
-	s.addMember("mori", membershipsProperty(salesManagerJSON)+`,"userTypeId":"externalKey:fixed","aliasEmails":["forest@example.com"],"customProperties":{"desk":1}`)
+	s.callAsAdmin("POST"+userTypesPath, userTypeJSON("契約", "fixed")).expectStatus(201)
+	s.addMember("mori", membershipsProperty(salesManagerMembershipJSON)+`,"userTypeId":"externalKey:fixed","aliasEmails":["forest@example.com"],"customProperties":{"desk":1}`)
 	return s
 }
 
@@ -205,9 +205,9 @@ func TestEverySwitchChangesTheAnswer(t *testing.T) {
 				t.Fatal("this switch has no test")
 			}
 			behaviour := sandbox.Forgiving()
-			assertEqual(t, "off", c.probe(startWithMori(t, behaviour)), c.wantOff)
+			assertEqual(t, "off", c.probe(startSandboxWithMemberMori(t, behaviour)), c.wantOff)
 			reflect.ValueOf(&behaviour).Elem().FieldByIndex(field.Index).SetBool(true)
-			assertEqual(t, "on", c.probe(startWithMori(t, behaviour)), c.wantOn)
+			assertEqual(t, "on", c.probe(startSandboxWithMemberMori(t, behaviour)), c.wantOn)
 
 			isOffInAwkward := slices.Contains([]string{"HidesDeletedFromList", "ListsLessThanGet", "FreesKeyOfDeleted", "SCIMShowsPendingInactive"}, field.Name) ||
 				field.Name == "SuspendedRefusesPatch" || strings.HasPrefix(field.Name, "SCIMRefuses")
@@ -217,12 +217,12 @@ func TestEverySwitchChangesTheAnswer(t *testing.T) {
 }
 
 func TestShufflesRepeatFromRunToRun(t *testing.T) {
-	first, second := aliasesOfRepeatedReads(startWithMori(t, sandbox.Awkward())), aliasesOfRepeatedReads(startWithMori(t, sandbox.Awkward()))
+	first, second := aliasesOfRepeatedReads(startSandboxWithMemberMori(t, sandbox.Awkward())), aliasesOfRepeatedReads(startSandboxWithMemberMori(t, sandbox.Awkward()))
 	assertEqual(t, "orders", fmt.Sprint(first), fmt.Sprint(second))
 }
 
 func TestAKeptLoginCanBecomeTheLoginAgain(t *testing.T) {
-	s := startWithMori(t, sandbox.Awkward())
+	s := startSandboxWithMemberMori(t, sandbox.Awkward())
 	s.callAPI("PATCH"+moriPath, `{"email":"hayashi@example.com","aliasEmails":[]}`).expectStatus(200).expectJSON("aliasEmails", `["mori@example.com"]`)
 	s.callAPI("PATCH"+moriPath, `{"email":"mori@example.com"}`).expectStatus(200).expectJSON("aliasEmails", `["hayashi@example.com"]`)
 	s.callAPI("PATCH"+moriPath, `{"aliasEmails":["hayashi@example.com"]}`).expectStatus(200)

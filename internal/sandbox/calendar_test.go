@@ -40,7 +40,7 @@ func TestADeletedMemberIsErasedAfterSevenDays(t *testing.T) {
 	s.callAPI("POST /users/hara@example.com/undelete", noBody).expectStatus(200)
 
 	daysAhead.Store(7)
-	s.callConsole("GET /users", noBody).expectJSON("users.#", "1", "users.0.email", `"hara@example.com"`) // The Admin console shows what is stored.
+	s.callAsAdmin("GET /users", noBody).expectJSON("users.#", "1", "users.0.email", `"hara@example.com"`) // The Admin console shows what is stored.
 	s.callAPI("POST"+moriPath+"/undelete", noBody).expectStatus(404)
 	s.callAPI("POST /users", memberJSON("mori", noProperties)).expectStatus(201)
 }

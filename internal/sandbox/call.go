@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// call is one operation on the tenant, made over HTTP or by a test that acts as an administrator (Server.Console).
+// call is one operation on the tenant, made over HTTP or by a test that acts as an administrator (Server.CallAsAdmin).
 type call struct {
 	requestTarget   // the route, the path's parameters and the query
 	behaviour       Behaviour
@@ -16,7 +16,7 @@ type call struct {
 	viaAdminConsole bool
 	// pageShiftFault is the number of entries by which an injected fault moves the start of a page.
 	pageShiftFault     int
-	endlessPagingFault *endlessMode
+	endlessPagingFault *endlessListingPages
 }
 
 func (t *tenant) apiCall(target requestTarget, body []byte) *call {
@@ -52,7 +52,7 @@ func (c *call) validateAndMergeBody(s schema, current Object, ignored ...string)
 	for _, name := range ignored {
 		delete(sent, name)
 	}
-	toStore, err = s.validateAndMerge(c, topLevelPath, current, sent)
+	toStore, err = s.validateAndMerge(c, pathOfWholeBody, current, sent)
 	return toStore, sent, err
 }
 

@@ -102,7 +102,7 @@ const (
 	// Throttled answers 429, while the RateLimit headers still show quota.
 	Throttled Trouble = "throttled"
 	// SharedQuota has another app use part or all of the operation's remaining rate limit, just before or after the request. The
-	// 429s that follow count in BrokenLimits only for a client that had been told that nothing is left.
+	// 429s that follow count in LimitViolations only for a client that had been told that nothing is left.
 	SharedQuota Trouble = "shared-quota"
 	// FailsBefore answers 500, 502, 503 or 504 without running the operation.
 	FailsBefore Trouble = "5xx-before"
@@ -120,14 +120,14 @@ const (
 	RevokesToken Trouble = "revoked-token"
 	// Lags answers a write normally, and hides it from the API's reads for Chaos.Lag.
 	Lags Trouble = "lag"
-	// Shifts makes a page of a list, other than the first, start up to three entries early or late.
-	Shifts Trouble = "shifting-listing"
+	// ShiftsPage makes a page of a list, other than the first, start up to three entries early or late.
+	ShiftsPage Trouble = "shifting-listing"
 	// EndlessCursor makes a listing never end. Its later pages are empty or repeat the first.
 	EndlessCursor Trouble = "endless-cursor"
 )
 
 var Troubles = []Trouble{
-	Throttled, SharedQuota, FailsBefore, FailsAfter, Drops, Hangs, ProxyPage, Truncates, RevokesToken, Lags, Shifts, EndlessCursor,
+	Throttled, SharedQuota, FailsBefore, FailsAfter, Drops, Hangs, ProxyPage, Truncates, RevokesToken, Lags, ShiftsPage, EndlessCursor,
 }
 
 func (t Trouble) appliesTo(x *httpExchange) bool {
@@ -142,7 +142,7 @@ func (t Trouble) appliesTo(x *httpExchange) bool {
 		return x.isWrite()
 	case Truncates:
 		return x.isSignIn() || x.route.method != http.MethodDelete
-	case Shifts:
+	case ShiftsPage:
 		return x.isLaterPage()
 	case EndlessCursor:
 		return x.isPagedListing() && !x.isSCIM
@@ -151,7 +151,7 @@ func (t Trouble) appliesTo(x *httpExchange) bool {
 	}
 }
 
-// requestFault chooses the random details of a trouble. A fault with AfterEffect runs the operation but loses its reply.
+// requestFault chooses the random details of a trouble. A fault with TakesEffectFirst runs the operation but loses its reply.
 func (t Trouble) requestFault(rng *rand.Rand, chaos Chaos) *requestFault {
 	fault := &requestFault{chaosTrouble: t}
 	randomBool := func() bool { return pickRandom(rng, false, true) }
@@ -162,14 +162,14 @@ func (t Trouble) requestFault(rng *rand.Rand, chaos Chaos) *requestFault {
 		// The fraction 1 is listed twice to make it likelier.
 		fault.SendsRealReply, fault.otherAppUsage = true, otherAppUsage{fraction: pickRandom(rng, 0.25, 0.5, 0.9, 1, 1), usesQuotaFirst: randomBool()}
 	case FailsBefore, FailsAfter:
-		fault.AfterEffect = t == FailsAfter
+		fault.TakesEffectFirst = t == FailsAfter
 		fault.Status = pickRandom(rng, http.StatusInternalServerError, http.StatusBadGateway, http.StatusServiceUnavailable, http.StatusGatewayTimeout)
 	case Drops:
-		fault.DropConnection, fault.AfterEffect = true, randomBool()
+		fault.DropConnection, fault.TakesEffectFirst = true, randomBool()
 	case Hangs:
-		fault.Hang, fault.AfterEffect, fault.hangFor = true, randomBool(), chaos.HangFor
+		fault.Hang, fault.TakesEffectFirst, fault.hangFor = true, randomBool(), chaos.HangFor
 	case ProxyPage:
-		fault.AfterEffect, fault.Status = randomBool(), pickRandom(rng, http.StatusOK, http.StatusBadGateway, http.StatusServiceUnavailable)
+		fault.TakesEffectFirst, fault.Status = randomBool(), pickRandom(rng, http.StatusOK, http.StatusBadGateway, http.StatusServiceUnavailable)
 		fault.ContentType = "text/html"
 		fault.Body = fmt.Sprintf("<!DOCTYPE html>\n<html><head><title>%d</title></head><body><h1>Please try again later</h1></body></html>\n", fault.Status)
 	case Truncates:
@@ -178,12 +178,12 @@ func (t Trouble) requestFault(rng *rand.Rand, chaos Chaos) *requestFault {
 		fault.apiErr = errUnauthorized
 	case Lags:
 		fault.SendsRealReply, fault.Lag = true, chaos.Lag
-	case Shifts:
+	case ShiftsPage:
 		fault.ShiftPageBy = pickRandom(rng, -3, -2, -1, 1, 2, 3)
 	case EndlessCursor:
-		fault.EndlessListing, fault.endlessMode = true, endlessMode{repeatsFirstPage: randomBool(), changesCursor: randomBool()}
+		fault.EndlessListing, fault.endlessMode = true, endlessListingPages{repeatsFirstPage: randomBool(), changesCursor: randomBool()}
 	}
-	if (fault.AfterEffect || fault.Truncate) && randomBool() && slices.Contains(chaos.Troubles, Lags) {
+	if (fault.TakesEffectFirst || fault.Truncate) && randomBool() && slices.Contains(chaos.Troubles, Lags) {
 		fault.Lag = chaos.Lag
 	}
 	return fault

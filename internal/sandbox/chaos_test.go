@@ -67,24 +67,24 @@ func TestTroublesOfAWrite(t *testing.T) {
 				s.token = s.AccessToken()
 				result := describeReply(s.tryAPI(t.Context(), "PATCH"+moriPath, fmt.Sprintf(`{"task":"%d"}`, i)))
 				assertEqual(t, "recorded", s.lastTrouble(), trouble)
-				if s.callConsole("GET"+moriPath, noBody).textAt("task") == fmt.Sprint(i) {
+				if s.callAsAdmin("GET"+moriPath, noBody).textAt("task") == fmt.Sprint(i) {
 					result += " done"
 				}
 				return result
 			}), want)
-			assertEqual(t, "breaches", len(s.BrokenLimits()), 0)
+			assertEqual(t, "breaches", len(s.LimitViolations()), 0)
 		})
 	}
 }
 
 // Lags hides a write from reads for a while, Shifts makes a later page of a list start early or late, and SharedQuota has another app use up the rate limit.
 func TestTroublesMeetOnlyWhatTheyApplyTo(t *testing.T) {
-	s := startSandbox(t, sandbox.Options{Chaos: chaosOnEveryRequest(sandbox.FailsAfter, sandbox.Lags, sandbox.Shifts)})
+	s := startSandbox(t, sandbox.Options{Chaos: chaosOnEveryRequest(sandbox.FailsAfter, sandbox.Lags, sandbox.ShiftsPage)})
 	s.callAPI("GET /orgunits", noBody).expectStatus(200)
 	s.mustSucceed(s.SetChaos(chaosOnEveryRequest(sandbox.Truncates, sandbox.EndlessCursor, sandbox.Lags)))
 	s.callAPI("GET"+moriPath, noBody).expectStatus(404).expectJSON("code", `"NOT_FOUND"`)
 	s.callAPI("DELETE"+moriPath, noBody).expectStatus(404)
-	s.mustSucceed(s.SetChaos(chaosOnEveryRequest(sandbox.SharedQuota, sandbox.RevokesToken, sandbox.Lags, sandbox.Shifts, sandbox.EndlessCursor)))
+	s.mustSucceed(s.SetChaos(chaosOnEveryRequest(sandbox.SharedQuota, sandbox.RevokesToken, sandbox.Lags, sandbox.ShiftsPage, sandbox.EndlessCursor)))
 	s.signIn(signInOverrides{}).expectStatus(200)
 	for _, request := range s.Requests() {
 		assertEqual(t, request.Operation, request.Trouble, "")
@@ -129,11 +129,11 @@ func TestSharedQuotaBlamesOnlyAClientThatWasWarned(t *testing.T) {
 	warned := s.token
 	s.token = s.AccessToken()
 	s.callAPI("GET /users", noBody).expectStatus(429)
-	assertEqual(t, "breaches", len(s.BrokenLimits()), 0)
+	assertEqual(t, "breaches", len(s.LimitViolations()), 0)
 
 	s.token = warned
 	s.callAPI("GET /users", noBody).expectStatus(429)
-	assertEqual(t, "breaches", fmt.Sprint(s.BrokenLimits()), "[GET /users: a request after RateLimit-Remaining: 0]")
+	assertEqual(t, "breaches", fmt.Sprint(s.LimitViolations()), "[GET /users: a request after RateLimit-Remaining: 0]")
 	s.mustSucceed(s.SetChaos(sandbox.Chaos{}))
 	s.callAPI("GET /users", noBody).expectStatus(200)
 }

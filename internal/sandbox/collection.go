@@ -23,31 +23,31 @@ type collection struct {
 // values removed from an object in place. Values added to an object must go through tenant.save.
 type indexTerm struct{ property, value string }
 
-func domainTerm(id int) indexTerm            { return indexTerm{"domain", strconv.Itoa(id)} }
-func externalKeyTerm(key string) indexTerm   { return indexTerm{"key", caseFolded(key)} }
-func addressTerm(address string) indexTerm   { return indexTerm{"address", caseFolded(address)} }
-func membershipTerm(teamID string) indexTerm { return indexTerm{"membership", teamID} }
-func managerTerm(teamID string) indexTerm    { return indexTerm{"manager", teamID} }
+func domainIndexTerm(id int) indexTerm            { return indexTerm{"domain", strconv.Itoa(id)} }
+func externalKeyIndexTerm(key string) indexTerm   { return indexTerm{"key", caseFolded(key)} }
+func addressIndexTerm(address string) indexTerm   { return indexTerm{"address", caseFolded(address)} }
+func membershipIndexTerm(teamID string) indexTerm { return indexTerm{"membership", teamID} }
+func managerIndexTerm(teamID string) indexTerm    { return indexTerm{"manager", teamID} }
 
 // caseFolded returns a case-insensitive form of s. It converts to upper case first, since some letters have two lower cases
 // that strings.EqualFold treats as equal.
 func caseFolded(s string) string { return strings.ToLower(strings.ToUpper(s)) }
 
 func (rt *resourceType) termsOf(o Object) []indexTerm {
-	terms := []indexTerm{domainTerm(o.integer("domainId"))}
+	terms := []indexTerm{domainIndexTerm(o.integer("domainId"))}
 	add := func(t indexTerm) {
 		if t.value != "" && !slices.Contains(terms, t) {
 			terms = append(terms, t)
 		}
 	}
-	add(externalKeyTerm(o.text(rt.externalKeyProperty)))
+	add(externalKeyIndexTerm(o.text(rt.externalKeyProperty)))
 	for _, address := range rt.addressesOf(o) {
-		add(addressTerm(address))
+		add(addressIndexTerm(address))
 	}
 	for _, membership := range membershipsOf(o) {
-		add(membershipTerm(membership.text(teams.idProperty)))
+		add(membershipIndexTerm(membership.text(teams.idProperty)))
 		if membership.flag("isManager") {
-			add(managerTerm(membership.text(teams.idProperty)))
+			add(managerIndexTerm(membership.text(teams.idProperty)))
 		}
 	}
 	return terms

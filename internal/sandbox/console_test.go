@@ -6,18 +6,18 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// callConsole acts as an administrator does in the Admin console, without HTTP. Seed adds an object and Overwrite changes one, both without validation.
+// callAsAdmin acts as an administrator does in the Admin console, without HTTP. Seed adds an object and Overwrite changes one, both without validation.
 // An echo is a property that a reply repeats from another object, such as the levelName beside a levelId.
 
 func TestConsoleIgnoresBehaviourLimitsAndFaults(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{Behaviour: sandbox.Awkward(), RateLimit: 1})
 	s.Inject(sandbox.Fault{Operation: "PATCH /users/{id}", Times: -1})
 	s.addMember("mori", `"customProperties":{"hobby":"釣り","desk":1},"i18nNames":[{"language":"ko_KR","lastName":"모리"}]`)
-	s.callConsole("PATCH"+moriPath, `{"customProperties":{"desk":null}}`).expectStatus(200)
-	s.callConsole("PATCH"+moriPath, `{"userName":{"firstName":"葵"}}`).expectStatus(200).expectJSON(
+	s.callAsAdmin("PATCH"+moriPath, `{"customProperties":{"desk":null}}`).expectStatus(200)
+	s.callAsAdmin("PATCH"+moriPath, `{"userName":{"firstName":"葵"}}`).expectStatus(200).expectJSON(
 		"customProperties", `{"hobby":"釣り"}`, "userName.lastName", `"森"`, "task", "null", "i18nNames.#", "1")
-	s.callConsole("GET /users?count=1", noBody).expectJSON("users.#", "1")
-	s.callConsole("GET /nothing", noBody).expectStatus(404)
+	s.callAsAdmin("GET /users?count=1", noBody).expectJSON("users.#", "1")
+	s.callAsAdmin("GET /nothing", noBody).expectStatus(404)
 	assertEqual(t, "requests", len(s.Requests()), 0)
 }
 

@@ -8,7 +8,7 @@ import (
 
 var customPropertyRules = map[string]rule{
 	"STRING":  textUpTo(100),
-	"DATE":    dateText,
+	"DATE":    dateRule,
 	"INTEGER": integerBetween(0, math.MaxInt64),
 	"LINK":    objectOf(schema{"link": required(textUpTo(300, validURL)), "text": nullable(textUpTo(100))}),
 }

@@ -5,7 +5,7 @@ const maxDisplayName = 20
 // propertyDefinitions describe the custom properties that members can have.
 var propertyDefinitions = &resourceType{
 	noun: "custom property", path: "/directory/users/custom-properties", oauthScope: "directory", maxPerDomain: 50,
-	listProperty: "customProperties", idProperty: "customPropertyId", nameProperty: "propertyName",
+	pluralJSONName: "customProperties", idProperty: "customPropertyId", nameProperty: "propertyName",
 	schema: schema{
 		"domainId": required(int32Number),
 		"propertyName": required(textUpTo(120,
@@ -48,7 +48,7 @@ func listDefinitions(c *call) (reply, error) {
 	for i, definition := range all {
 		all[i] = c.render(definition)
 	}
-	nameOfList := propertyDefinitions.listProperty
+	nameOfList := propertyDefinitions.pluralJSONName
 	if c.behaviour.ListsCustomAttributes {
 		nameOfList = "customAttributes"
 	}

@@ -14,13 +14,13 @@ const (
 	twoOptionsProperty  = `"options":[{"optionName":"a","displayName":"A"},{"optionName":"b","displayName":"B"}]`
 )
 
-func definitionJSON(name, more string) string {
+func customPropertyJSON(name, more string) string {
 	return withProperties(fmt.Sprintf(`{"domainId":10000001,"propertyName":%[1]q,"displayName":%[1]q,"propertyType":"STRING"}`, name), more)
 }
 
 func TestDefinitionLifeCycle(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{})
-	id := s.callAPI("POST"+definitionsPath, definitionJSON("car", twoOptionsProperty)).expectStatus(201).expectJSON(
+	id := s.callAPI("POST"+definitionsPath, customPropertyJSON("car", twoOptionsProperty)).expectStatus(201).expectJSON(
 		"multiValued", "false", "mandatory", "false", "readAccessType", `"ALL"`, "writeAccessType", `"ADMIN"`,
 		"i18nDisplayNames", "[]", "options.1", `{"displayName":"B","i18nDisplayNames":[],"optionName":"b"}`).textAt("customPropertyId")
 	s.callAPI("GET"+definitionsPath, noBody).expectJSON("customProperties.8.propertyName", `"car"`)
@@ -44,7 +44,7 @@ func TestDefinitionsBelongToADomain(t *testing.T) {
 
 func TestDefinitionRefusals(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{})
-	s.expectEachValueRefused("POST"+definitionsPath, definitionJSON("car", noProperties), map[string][]string{
+	s.expectEachValueRefused("POST"+definitionsPath, customPropertyJSON("car", noProperties), map[string][]string{
 		"propertyName":     {"null", `"1a"`, `"a-b"`},
 		"propertyType":     {"null", `"TEXT"`},
 		"displayName":      {"null", jsonStringOfLength(21)},
@@ -56,14 +56,14 @@ func TestDefinitionRefusals(t *testing.T) {
 	})
 	s.expectEachValueRefused("PATCH"+shirtDefinitionPath, "{}", map[string][]string{"propertyName": {`"shirt"`}, "propertyType": {`"DATE"`}, "multiValued": {"true"}})
 	s.callAPI("PATCH"+definitionsPath+"/desk", "{"+twoOptionsProperty+"}").expectError(400, "STRING")
-	s.callAPI("POST"+definitionsPath, definitionJSON("hobby", noProperties)).expectError(409, "propertyName")
+	s.callAPI("POST"+definitionsPath, customPropertyJSON("hobby", noProperties)).expectError(409, "propertyName")
 	s.callAPI("PATCH"+shirtDefinitionPath, `{"displayName":"趣味"}`).expectError(409, "displayName")
 }
 
 // The Awkward behaviour is the one that is hardest on a client, wherever the vendor's documents leave a question open.
 func TestAwkwardTenantDisguisesDefinitions(t *testing.T) {
-	s := startSandbox(t, sandbox.Options{Behaviour: sandbox.Awkward(), NoSampleData: true})
-	s.callConsole("POST"+definitionsPath, definitionJSON("car", `"i18nDisplayNames":[{"language":"ko_KR","name":"차"}]`)).expectStatus(201)
+	s := startSandbox(t, sandbox.Options{Behaviour: sandbox.Awkward(), NoReadyMadeObjects: true})
+	s.callAsAdmin("POST"+definitionsPath, customPropertyJSON("car", `"i18nDisplayNames":[{"language":"ko_KR","name":"차"}]`)).expectStatus(201)
 	s.callAPI("GET"+definitionsPath, noBody).expectJSON("customAttributes.0.i18nDisplayNames", "[]", "customAttributes.0.displayOrder", "null")
-	s.callConsole("GET"+definitionsPath+"/car", noBody).expectJSON("i18nDisplayNames.#", "1")
+	s.callAsAdmin("GET"+definitionsPath+"/car", noBody).expectJSON("i18nDisplayNames.#", "1")
 }

@@ -7,7 +7,7 @@ import (
 )
 
 func TestACallThatTakesADomainLooksInTheTokensWithoutIt(t *testing.T) {
-	s := startWithMori(t, sandbox.Forgiving()) // The sandbox has one member, Mori, and is lenient wherever the API is undocumented.
+	s := startSandboxWithMemberMori(t, sandbox.Forgiving()) // The sandbox has one member, Mori, and is lenient wherever the API is undocumented.
 	s.callAPI("POST /groups", groupJSON("club", `"domainId":10000002`)).expectStatus(201)
 	s.callAPI("POST"+clubGroupPath+"/members", `{"id":"externalKey:subsidiary","type":"ORGUNIT"}`).expectStatus(201)
 	s.callAPI("POST /directory/positions", `{"domainId":10000002,"displayOrder":1,"positionName":"部長","positionExternalKey":"head"}`).expectStatus(201)

@@ -17,8 +17,8 @@ type Fault struct {
 	Operation string
 	// The first SkipCalls matching calls succeed, and the next Times calls fail: one if Times is 0, and all if it is negative.
 	SkipCalls, Times int
-	// AfterEffect lets the operation take effect first, so that only its reply is lost.
-	AfterEffect bool
+	// TakesEffectFirst lets the operation take effect first, so that only its reply is lost.
+	TakesEffectFirst bool
 	// Status is 500 by default.
 	Status int
 	// Body defaults to an error in the API's format if Status is an error. ContentType defaults to JSON.
@@ -29,7 +29,7 @@ type Fault struct {
 	Hang bool
 	// SendsRealReply lets the operation take effect and sends its real reply. Truncate, ShiftPageBy and EndlessListing imply it.
 	SendsRealReply bool
-	// Lag is how long the API's reads do not show a write that took effect through AfterEffect or SendsRealReply.
+	// Lag is how long the API's reads do not show a write that took effect through TakesEffectFirst or SendsRealReply.
 	Lag time.Duration
 	// Truncate sends only the first half of a successful reply's JSON, with a Content-Length to match.
 	Truncate bool
@@ -71,7 +71,7 @@ func (s *Server) dueFault(x *httpExchange) *requestFault {
 		if fault.Times > 0 {
 			fault.Times--
 		}
-		return &requestFault{Fault: *fault, truncation: truncation{fraction: 0.5}, endlessMode: endlessMode{repeatsFirstPage: true, changesCursor: true}}
+		return &requestFault{Fault: *fault, truncation: truncation{fraction: 0.5}, endlessMode: endlessListingPages{repeatsFirstPage: true, changesCursor: true}}
 	}
 	return nil
 }
@@ -86,7 +86,7 @@ type requestFault struct {
 	otherAppUsage otherAppUsage
 	hangFor       time.Duration
 	truncation    truncation
-	endlessMode   endlessMode
+	endlessMode   endlessListingPages
 }
 
 // truncation says what fraction of a body is sent, and whether Content-Length is still that of the full body.
@@ -112,7 +112,7 @@ func (s *Server) respond(x *httpExchange) outcome {
 	case fault.apiErr != nil:
 		result.reply = errorReply(fault.apiErr)
 	case fault.losesReply():
-		if fault.AfterEffect {
+		if fault.TakesEffectFirst {
 			s.runOperation(x, fault)
 		}
 		return fault.failureOutcome()
@@ -138,7 +138,7 @@ func (s *Server) runOperation(x *httpExchange, fault *requestFault) reply {
 	if fault.EndlessListing {
 		x.endlessPagingFault = &fault.endlessMode
 	}
-	return x.runStaleRead()
+	return x.runReadWithoutLaggingWrites()
 }
 
 // reportedTrouble returns the trouble to log for a real reply that was sent in full, or "" if the trouble had no effect, as on most error replies.

@@ -81,8 +81,8 @@ func (s *testSandbox) callAPI(call, body string) response {
 	return r
 }
 
-// callConsole acts as an administrator does in the Admin console: no token, limit or fault applies, and the reply shows what is stored.
-func (s *testSandbox) callConsole(call, body string) response {
+// callAsAdmin acts as an administrator does in the Admin console: no token, limit or fault applies, and the reply shows what is stored.
+func (s *testSandbox) callAsAdmin(call, body string) response {
 	method, path, _ := strings.Cut(call, " ")
 	status, content := s.Console(method, path, body)
 	return response{t: s.t, status: status, body: string(content)}
@@ -131,7 +131,7 @@ func jsonStringOfLength(n int) string { return `"` + strings.Repeat("ア", n) + 
 // addMember adds a member who has logged in, and returns their ID.
 func (s *testSandbox) addMember(login, properties string) string {
 	s.t.Helper()
-	id := s.callConsole("POST /users", memberJSON(login, properties)).expectStatus(201).textAt("userId")
+	id := s.callAsAdmin("POST /users", memberJSON(login, properties)).expectStatus(201).textAt("userId")
 	s.mustSucceed(s.LogIn(id))
 	return id
 }

@@ -4,7 +4,7 @@ import "strings"
 
 var groups = &resourceType{
 	noun: "group", path: "/groups", oauthScope: "group", maxPerDomain: 100_000,
-	listProperty: "groups", idProperty: "groupId", externalKeyProperty: "groupExternalKey", nameProperty: "groupName", addressProperty: "groupEmail",
+	pluralJSONName: "groups", idProperty: "groupId", externalKeyProperty: "groupExternalKey", nameProperty: "groupName", addressProperty: "groupEmail",
 	schema: teamOrGroupSchema(groupMemberLists).with(schema{
 		"groupName":         required(textUpTo(100, notEmpty)),
 		"groupExternalKey":  nullable(externalKeyText),
@@ -47,7 +47,7 @@ func saveGroup(c *call, current, toStore, sent Object) error {
 	return c.saveTeamOrGroup(groupMemberLists, current, toStore, sent)
 }
 
-// MakeDynamic makes a group dynamic: its members can change only through Server.Console (the Admin console), not the API. No reply shows that.
+// MakeDynamic makes a group dynamic: its members can change only through Server.CallAsAdmin (the Admin console), not the API. No reply shows that.
 func (s *Server) MakeDynamic(groupID string) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()

@@ -65,7 +65,7 @@ func TestSmallestGroupGetsDefaults(t *testing.T) {
 func TestGroupRefusals(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{})
 	id := s.addMember("mori", noProperties)
-	s.callConsole("DELETE /users/"+s.addMember("hara", noProperties), noBody).expectStatus(204) // As an administrator does in the Admin console.
+	s.callAsAdmin("DELETE /users/"+s.addMember("hara", noProperties), noBody).expectStatus(204) // As an administrator does in the Admin console.
 	s.callAPI("POST /groups", groupJSON("band", `"groupEmail":"band@example.com"`)).expectStatus(201)
 	before := s.callAPI("POST /groups", groupJSON("club", noProperties)).expectStatus(201).body
 	s.expectEachValueRefused("PATCH"+clubGroupPath, `{"description":"changed"}`, map[string][]string{
@@ -108,7 +108,7 @@ func TestAGroupKeepsAnAdministrator(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{Behaviour: sandbox.Awkward()}) // The strictest behaviour, wherever the API's documentation is silent.
 	s.addMember("mori", noProperties)
 	hara := `{"userId":"` + s.addMember("hara", noProperties) + `"}`
-	s.callConsole("POST /groups", groupJSON("club", noProperties)).expectStatus(201)
+	s.callAsAdmin("POST /groups", groupJSON("club", noProperties)).expectStatus(201)
 	const administrators = clubGroupPath + "/administrators"
 	s.callAPI("DELETE"+administrators+"/externalKey:mori", noBody).expectError(400, "last administrator")
 	s.callAPI("POST"+administrators, `{"userId":"externalKey:hara"}`).expectError(400, "not the ID")
@@ -149,7 +149,7 @@ func TestLargeGroupIsCutButPagesWhole(t *testing.T) {
 	s.callAPI("DELETE /groups/crowd/members/u1000?type=USER", noBody).expectStatus(204)
 	ids := s.propertyFromAllPages("GET /groups/crowd/members", "members", "id")
 	assertEqual(t, "members", fmt.Sprint(len(ids), ids[999:1001]), "1999 [u999 u1001]")
-	s.callConsole("GET /groups/crowd", noBody).expectJSON("members.#", "1999")
+	s.callAsAdmin("GET /groups/crowd", noBody).expectJSON("members.#", "1999")
 }
 
 func TestAMemberJoinsAtMost2000Groups(t *testing.T) {

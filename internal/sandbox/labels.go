@@ -22,7 +22,7 @@ var (
 func newLabelType(noun, path, propertyPrefix, featureSetting string, maxPerDomain int, extraProperties schema) *resourceType {
 	rt := &resourceType{
 		noun: noun, path: path, oauthScope: "directory", featureSetting: featureSetting, maxPerDomain: maxPerDomain,
-		listProperty: propertyPrefix + "s", idProperty: propertyPrefix + "Id", externalKeyProperty: propertyPrefix + "ExternalKey", nameProperty: propertyPrefix + "Name",
+		pluralJSONName: propertyPrefix + "s", idProperty: propertyPrefix + "Id", externalKeyProperty: propertyPrefix + "ExternalKey", nameProperty: propertyPrefix + "Name",
 	}
 	rt.schema = schema{
 		"domainId":             required(int32Number),

@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	userTypesPath     = " /directory/user-types"
-	fixedTermTypePath = userTypesPath + "/externalKey:fixed"
+	userTypesPath         = " /directory/user-types"
+	fixedTermUserTypePath = userTypesPath + "/externalKey:fixed"
 )
 
 func TestUserTypeLifeCycle(t *testing.T) {
@@ -17,7 +17,7 @@ func TestUserTypeLifeCycle(t *testing.T) {
 	s.callAPI("GET"+userTypesPath, noBody).expectJSON("userTypes", "[]")
 	s.callAPI("POST"+userTypesPath, userTypeJSON("正社員", "staff")).expectStatus(201).expectJSON("userTypeCode", "null", "i18nNames", "[]")
 	id := s.callAPI("POST"+userTypesPath, userTypeJSON("契約", "fixed")).expectStatus(201).textAt("userTypeId")
-	s.callAPI("PATCH"+fixedTermTypePath, `{"domainId":10000001,"displayOrder":-1,"userTypeExternalKey":null}`).expectStatus(200).
+	s.callAPI("PATCH"+fixedTermUserTypePath, `{"domainId":10000001,"displayOrder":-1,"userTypeExternalKey":null}`).expectStatus(200).
 		expectJSON("userTypeName", `"契約"`, "userTypeExternalKey", "null")
 	s.callAPI("GET"+userTypesPath, noBody).expectJSON("userTypes.0.userTypeName", `"契約"`, "userTypes.1.userTypeName", `"正社員"`)
 	s.callAPI("DELETE"+userTypesPath+"/"+id, noBody).expectStatus(204)
@@ -30,14 +30,14 @@ func TestUserTypeRefusals(t *testing.T) {
 	s.callAPI("POST"+userTypesPath, userTypeJSON("契約", "fixed")).expectStatus(201)
 	s.callAPI("POST"+userTypesPath, `{"domainId":10000001,"userTypeName":"役員"}`).expectError(400, "displayOrder")
 	s.callAPI("POST"+userTypesPath, `{"domainId":7,"displayOrder":1,"userTypeName":"役員"}`).expectError(400, "domainId")
-	s.expectEachValueRefused("PATCH"+fixedTermTypePath, "{}", map[string][]string{
+	s.expectEachValueRefused("PATCH"+fixedTermUserTypePath, "{}", map[string][]string{
 		"displayOrder":        {"2147483648", "null"},
 		"userTypeName":        {`""`, `"a#"`, `"` + strings.Repeat("森", 101) + `"`},
 		"userTypeExternalKey": {`"a/b"`},
 		"userTypeCode":        {`"1a"`, `"a-b"`, `"` + strings.Repeat("a", 51) + `"`},
 		"i18nNames":           {`[{"language":"en_US"}]`, `[{"language":"en_US","name":""}]`, `[{"name":"x"}]`},
 	})
-	s.callAPI("PATCH"+fixedTermTypePath, `{"userTypeName":"正社員"}`).expectError(409, "userTypeName")
+	s.callAPI("PATCH"+fixedTermUserTypePath, `{"userTypeName":"正社員"}`).expectError(409, "userTypeName")
 
 	// A name is unique in its domain, and a key in the tenant.
 	inSecondDomain := strings.NewReplacer("10000001", "10000002").Replace
@@ -64,7 +64,7 @@ func TestLevelsAndPositionsAreWritten(t *testing.T) {
 }
 
 func TestEmptyTenant(t *testing.T) {
-	s := startSandbox(t, sandbox.Options{NoSampleData: true, WithAdministrator: true})
+	s := startSandbox(t, sandbox.Options{NoReadyMadeObjects: true, WithSuperAdministrator: true})
 	for path, key := range map[string]string{
 		"/orgunits": "orgUnits", "/directory/levels": "levels", "/directory/positions": "positions",
 		"/directory/users/custom-properties": "customProperties",
@@ -76,7 +76,7 @@ func TestEmptyTenant(t *testing.T) {
 
 func TestFeaturesSwitchedOff(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{UserTypesOff: true, LevelsOff: true, PositionsOff: true})
-	s.addMember("mori", membershipsProperty(salesManagerJSON)+`,"userTypeId":null`)
+	s.addMember("mori", membershipsProperty(salesManagerMembershipJSON)+`,"userTypeId":null`)
 	for feature, use := range map[string]struct{ path, property string }{
 		"useUserType": {userTypesPath, `"userTypeId":"x"`},
 		"useLevel":    {" /directory/levels", `"organizations":[{"domainId":10000001,"levelId":"externalKey:L1"}]`},

@@ -53,8 +53,8 @@ func cloneOrNil(stored Object) Object {
 	return stored.clone()
 }
 
-// runStaleRead runs a read with each lagging object as it was before the earliest write that still lags.
-func (c *call) runStaleRead() reply {
+// runReadWithoutLaggingWrites runs a read with each lagging object as it was before the earliest write that still lags.
+func (c *call) runReadWithoutLaggingWrites() reply {
 	t, now := c.tenant, c.tenant.options.realNow()
 	t.laggingWrites = slices.DeleteFunc(t.laggingWrites, func(l laggingWrite) bool { return !now.Before(l.until) })
 	for _, l := range slices.Backward(t.laggingWrites) {

@@ -8,7 +8,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// callConsole acts as an administrator in the Admin console, where no lag or fault applies.
+// callAsAdmin acts as an administrator in the Admin console, where no lag or fault applies.
 func TestReadsLagBehindEachSortOfWrite(t *testing.T) {
 	const salesMembers = "GET" + salesTeamPath + "/members"
 	for _, c := range []struct {
@@ -22,14 +22,14 @@ func TestReadsLagBehindEachSortOfWrite(t *testing.T) {
 		{"DELETE" + moriPath + "/forcedelete", noBody, []string{"GET" + moriPath, "GET /users"}},
 		{"POST" + moriPath + "/move", moveToSecondDomainJSON, []string{"GET /users", "GET /users?domainId=10000002"}},
 		{"POST" + clubGroupPath + "/members", `{"type":"ORGUNIT","id":"externalKey:dev"}`, []string{"GET" + clubGroupPath, "GET" + clubGroupPath + "/members"}},
-		{"POST" + salesTeamPath + restrictionSuffix, onlyMeRestrictionJSON, []string{"GET" + salesTeamPath + restrictionSuffix}},
-		{"DELETE /orgunits/externalKey:hr", noBody, []string{"GET /orgunits", "GET /orgunits/externalKey:hr" + restrictionSuffix}},
+		{"POST" + salesTeamPath + orgChartRestrictionSuffix, onlyMeRestrictionJSON, []string{"GET" + salesTeamPath + orgChartRestrictionSuffix}},
+		{"DELETE /orgunits/externalKey:hr", noBody, []string{"GET /orgunits", "GET /orgunits/externalKey:hr" + orgChartRestrictionSuffix}},
 	} {
 		t.Run(c.write, func(t *testing.T) {
-			s := startWithMori(t, sandbox.Forgiving())
+			s := startSandboxWithMemberMori(t, sandbox.Forgiving())
 			s.addMember("ueda", noProperties)
-			s.callConsole("POST /groups", groupJSON("club", noProperties)).expectStatus(201)
-			s.callConsole("POST /orgunits/externalKey:hr"+restrictionSuffix, onlyMeRestrictionJSON).expectStatus(201)
+			s.callAsAdmin("POST /groups", groupJSON("club", noProperties)).expectStatus(201)
+			s.callAsAdmin("POST /orgunits/externalKey:hr"+orgChartRestrictionSuffix, onlyMeRestrictionJSON).expectStatus(201)
 			before := map[string]string{}
 			for _, read := range c.reads {
 				before[read] = s.callAPI(read, noBody).body
@@ -40,7 +40,7 @@ func TestReadsLagBehindEachSortOfWrite(t *testing.T) {
 			s.advanceClock(time.Second - time.Millisecond)
 			for _, read := range c.reads {
 				assertEqual(t, read+" in the lag", s.callAPI(read, noBody).body, before[read])
-				assertEqual(t, read+" is stale in the console", s.callConsole(read, noBody).body == before[read], false)
+				assertEqual(t, read+" is stale in the console", s.callAsAdmin(read, noBody).body == before[read], false)
 			}
 			s.advanceClock(time.Millisecond)
 			for _, read := range c.reads {
@@ -50,10 +50,10 @@ func TestReadsLagBehindEachSortOfWrite(t *testing.T) {
 	}
 }
 
-// Both faults let the write take effect. AfterEffect then replaces the reply with a 500, and SendsRealReply does not.
+// Both faults let the write take effect. TakesEffectFirst then replaces the reply with a 500, and SendsRealReply does not.
 func TestWritesSeeThroughALag(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{})
-	s.Inject(sandbox.Fault{Operation: "POST /users", AfterEffect: true, Lag: time.Minute})
+	s.Inject(sandbox.Fault{Operation: "POST /users", TakesEffectFirst: true, Lag: time.Minute})
 	s.Inject(sandbox.Fault{Operation: "PATCH /users/{id}", SendsRealReply: true, Lag: time.Hour})
 	s.callAPI("POST /users", memberJSON("mori", noProperties)).expectStatus(500)
 	s.callAPI("GET"+moriPath, noBody).expectStatus(404)

@@ -37,8 +37,8 @@ func newLimits(options Options) *limits {
 	return &limits{options: options, windows: map[string]*quotaWindow{}, lastTeamWrite: map[writeLock]time.Time{}, heldLocks: map[writeLock]bool{}}
 }
 
-// BrokenLimits describes each request that was refused for exceeding one of the vendor's limits.
-func (s *Server) BrokenLimits() []string { return s.readLog(&s.limits.violations) }
+// LimitViolations describes each request that was refused for exceeding one of the vendor's limits.
+func (s *Server) LimitViolations() []string { return s.readLog(&s.limits.violations) }
 
 // writeLock names what a write needs exclusive use of while it is in flight. Other requests have the zero value.
 type writeLock struct{ noun, id string }
@@ -191,8 +191,8 @@ func (l *limits) clearOtherAppsUsage() {
 	}
 }
 
-// recordQuotaUsedUp records when a reply first told the client that no quota is left.
-func (l *limits) recordQuotaUsedUp(x *httpExchange, delivered http.Header) {
+// recordIfToldQuotaUsedUp records when a reply first told the client that no quota is left.
+func (l *limits) recordIfToldQuotaUsedUp(x *httpExchange, delivered http.Header) {
 	if _, ok := x.quotaWindow.toldUsedUpAt[x.token()]; !ok && delivered.Get(remainingHeader) == "0" {
 		x.quotaWindow.toldUsedUpAt[x.token()] = l.options.realNow()
 	}

@@ -24,7 +24,7 @@ func (c *call) findInDomain(rt *resourceType, domain int, reference string) Obje
 		return nil
 	}
 	var deleted Object
-	for _, o := range all.indexedUnder(externalKeyTerm(key)) {
+	for _, o := range all.indexedUnder(externalKeyIndexTerm(key)) {
 		if !c.sameExternalKey(key, o.text(rt.externalKeyProperty)) || !inDomain(o) {
 			continue
 		}
@@ -41,7 +41,7 @@ func (c *call) findMember(reference string) Object {
 	if member := c.findInDomain(members, anyDomain, reference); member != nil {
 		return member
 	}
-	for _, member := range c.tenant.collectionOf(members).indexedUnder(addressTerm(reference)) {
+	for _, member := range c.tenant.collectionOf(members).indexedUnder(addressIndexTerm(reference)) {
 		if strings.EqualFold(member.text("email"), reference) ||
 			!c.behaviour.AliasIsNoReference && slices.Contains(aliasesOf(member), strings.ToLower(reference)) {
 			return member
@@ -136,8 +136,8 @@ func (c *call) checkNameIsFree(property string, same func(a, b string) bool, cur
 	return nil
 }
 
-// keepDomain keeps an object in its domain, since a PATCH cannot move it.
-func (c *call) keepDomain(current, toStore Object) error {
+// refuseOrUndoDomainChange keeps an object in its domain, since a PATCH cannot move it.
+func (c *call) refuseOrUndoDomainChange(current, toStore Object) error {
 	if c.behaviour.RefusesDomainChange && toStore.integer("domainId") != current.integer("domainId") {
 		return unchangeableError("domainId")
 	}

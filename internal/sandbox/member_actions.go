@@ -149,7 +149,7 @@ func (c *call) awaitsActivation(member Object) bool {
 	return member.flag("isAwaiting") || activation.After(c.calendarNow())
 }
 
-var leaveSchema = schema{"startTime": nullable(dateTimeText), "endTime": nullable(dateTimeText)}
+var leaveSchema = schema{"startTime": nullable(dateTimeRule), "endTime": nullable(dateTimeRule)}
 
 func noLeave() Object {
 	return Object{"startTime": nil, "endTime": nil, "isLeaveOfAbsence": false}

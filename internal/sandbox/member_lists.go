@@ -139,7 +139,7 @@ func (l memberList) handleList(c *call, group Object) (reply, error) {
 	return c.pageReply(l.property, group.entries(l.property), func(stored Object) Object {
 		entry := stored.clone()
 		l.addExternalKey(c, entry)
-		return c.applyDisplaySwitches(entry)
+		return c.applyBehaviourToReply(entry)
 	})
 }
 
@@ -159,7 +159,7 @@ func (l memberList) handleAdd(c *call, group Object) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	if err := l.resolveEntry(c, group, entry, topLevelPath); err != nil {
+	if err := l.resolveEntry(c, group, entry, pathOfWholeBody); err != nil {
 		return reply{}, err
 	}
 	if slices.ContainsFunc(group.entries(l.property), l.refersTo(typeOfEntry(entry), entry.text(l.idProperty()))) {

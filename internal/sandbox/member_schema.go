@@ -10,7 +10,7 @@ const maxFullName = 80
 
 var members = &resourceType{
 	noun: "user", path: "/users", oauthScope: "user",
-	listProperty: "users", idProperty: "userId", externalKeyProperty: "userExternalKey", addressProperty: "email",
+	pluralJSONName: "users", idProperty: "userId", externalKeyProperty: "userExternalKey", addressProperty: "email",
 	schema: memberSchema,
 }
 
@@ -35,8 +35,8 @@ var memberSchema = schema{
 	"task":                 nullable(textUpTo(100)),
 	"messenger":            nullable(messengerRule),
 	"birthdayCalendarType": nullable(oneOf("SOLAR", "LUNAR")),
-	"birthday":             nullable(dateText),
-	"hiredDate":            nullable(dateText),
+	"birthday":             nullable(dateRule),
+	"hiredDate":            nullable(dateRule),
 	"locale":               optionalWithDefault(languageCode, "ja_JP"),
 	"timeZone":             optionalWithDefault(textUpTo(unlimited, knownTimeZone), "Asia/Tokyo"),
 	"customProperties":     optionalWithDefault(anyObject, Object{}),
@@ -122,7 +122,7 @@ func messengerProtocolRule(in ruleInput) (jsonValue, error) {
 
 // activationDateRule judges the past by the tenant's calendar, which a test may set ahead of real time.
 func activationDateRule(in ruleInput) (jsonValue, error) {
-	v, err := dateTimeText(in)
+	v, err := dateTimeRule(in)
 	if err != nil {
 		return nil, err
 	}

@@ -48,7 +48,7 @@ func listMembers(c *call) (reply, error) {
 			query[name] = c.query.Get(name)
 		}
 	}
-	if _, err := memberQuerySchema.validateAndMerge(c, topLevelPath, nothingStored, query); err != nil {
+	if _, err := memberQuerySchema.validateAndMerge(c, pathOfWholeBody, nothingStored, query); err != nil {
 		return reply{}, err
 	}
 
@@ -69,7 +69,7 @@ func listMembers(c *call) (reply, error) {
 	if query.text("sortOrder") == "DESCENDING" {
 		slices.Reverse(all)
 	}
-	return c.pageReply(members.listProperty, all, c.renderListedMember)
+	return c.pageReply(members.pluralJSONName, all, c.renderListedMember)
 }
 
 func (c *call) renderListedMember(stored Object) Object {
@@ -185,7 +185,7 @@ func (c *call) resolveUserType(_, toStore, sent Object) error {
 	if c.behaviour.UserTypesStayInDomain {
 		domain = toStore.integer("domainId")
 	}
-	return c.resolveToID(userTypes, domain, toStore, topLevelPath)
+	return c.resolveToID(userTypes, domain, toStore, pathOfWholeBody)
 }
 
 func (c *call) resolveRelations(_, toStore, sent Object) error {

@@ -13,9 +13,9 @@ import (
 
 // moriPath, like the other paths in these tests, starts with a space so that it can follow a method.
 const (
-	moriPath               = " /users/externalKey:mori"
-	moveToSecondDomainJSON = `{"organizations":[{"domainId":10000002,"primary":true}]}`
-	salesManagerJSON       = `{"orgUnitId":"externalKey:sales","primary":true,"isManager":true}`
+	moriPath                   = " /users/externalKey:mori"
+	moveToSecondDomainJSON     = `{"organizations":[{"domainId":10000002,"primary":true}]}`
+	salesManagerMembershipJSON = `{"orgUnitId":"externalKey:sales","primary":true,"isManager":true}`
 )
 
 func TestSmallestMemberGetsDefaults(t *testing.T) {
@@ -102,7 +102,7 @@ func TestInvalidValuesAreRefusedByName(t *testing.T) {
 		for _, v := range values {
 			property := fmt.Sprintf(`%q:%s`, name, v)
 			s.callAPI("PATCH"+moriPath, `{"location":"changed",`+property+`}`).expectError(400, name)
-			s.callConsole("POST /users", memberJSON("hara", property)).expectError(400, name) // As an administrator would in the Admin console.
+			s.callAsAdmin("POST /users", memberJSON("hara", property)).expectError(400, name) // As an administrator would in the Admin console.
 		}
 	}
 	assertEqual(t, "the member after refused writes", s.callAPI("GET"+moriPath, noBody).body, before)
@@ -184,7 +184,7 @@ func TestDeletionHoldsAddressAndKeyUntilForced(t *testing.T) {
 }
 
 func TestSuperAdministratorIsProtected(t *testing.T) {
-	s := startSandbox(t, sandbox.Options{WithAdministrator: true})
+	s := startSandbox(t, sandbox.Options{WithSuperAdministrator: true})
 	path := " /users/" + s.callAPI("GET /users?count=1", noBody).expectJSON("users.0.domainId", "10000001").textAt("users.0.userId")
 	for _, call := range []string{"DELETE" + path, "DELETE" + path + "/forcedelete", "POST" + path + "/suspend", "POST" + path + "/move"} {
 		s.callAPI(call, moveToSecondDomainJSON).expectError(400, "administrator")
@@ -217,14 +217,14 @@ func TestReferencesResolveAndEcho(t *testing.T) {
 
 func TestNewManagerUnseatsTheOld(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{})
-	s.addMember("mori", membershipsProperty(salesManagerJSON+`,{"orgUnitId":"externalKey:osaka","isManager":true}`))
-	s.callAPI("POST /users", memberJSON("hara", membershipsProperty(salesManagerJSON))).expectJSON("organizations.0.orgUnits.0.isManager", "true")
+	s.addMember("mori", membershipsProperty(salesManagerMembershipJSON+`,{"orgUnitId":"externalKey:osaka","isManager":true}`))
+	s.callAPI("POST /users", memberJSON("hara", membershipsProperty(salesManagerMembershipJSON))).expectJSON("organizations.0.orgUnits.0.isManager", "true")
 	s.callAPI("GET"+moriPath, noBody).expectJSON("organizations.0.orgUnits.0.isManager", "false", "organizations.0.orgUnits.1.isManager", "true")
 }
 
 func TestMove(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{})
-	id := s.addMember("mori", membershipsProperty(salesManagerJSON)+`,"customProperties":{"hobby":"釣り"}`)
+	id := s.addMember("mori", membershipsProperty(salesManagerMembershipJSON)+`,"customProperties":{"hobby":"釣り"}`)
 	const move = "POST" + moriPath + "/move"
 	for _, body := range []string{`{}`, `{"organizations":[]}`, "{" + membershipsProperty("") + "}"} {
 		s.callAPI(move, body).expectError(400, "organizations")
@@ -248,7 +248,7 @@ func TestMandatoryCustomProperty(t *testing.T) {
 
 func TestInvitingAgain(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{})
-	s.callConsole("POST /users", memberJSON("mori", noProperties)).expectStatus(201)
+	s.callAsAdmin("POST /users", memberJSON("mori", noProperties)).expectStatus(201)
 	const invite = "POST" + moriPath + "/send-invitation-email"
 	s.callAPI(invite, `{}`).expectError(400, "usePrivateEmail")
 	s.callAPI(invite, `{"usePrivateEmail":false}`).expectError(400, "email")
@@ -265,7 +265,7 @@ func TestForcedLogout(t *testing.T) {
 	id := s.addMember("mori", noProperties)
 	s.callAPI("POST"+moriPath+"/force-logout", noBody).expectStatus(202)
 	s.callAPI("POST /users/nobody/force-logout", noBody).expectStatus(404)
-	s.callConsole("POST"+moriPath+"/force-logout", noBody).expectStatus(202)
+	s.callAsAdmin("POST"+moriPath+"/force-logout", noBody).expectStatus(202)
 	assertEqual(t, "logouts", fmt.Sprint(s.ForcedLogouts()), "["+id+"]")
 }
 
@@ -274,10 +274,10 @@ func TestHiddenAndIgnoredProperties(t *testing.T) {
 		HiddenProperties:  []string{"telephone", "userName.phoneticLastName", "organizations.orgUnits.isManager"},
 		IgnoredProperties: []string{"task"},
 	})
-	s.addMember("mori", membershipsProperty(salesManagerJSON)+`,"task":"経理"`)
+	s.addMember("mori", membershipsProperty(salesManagerMembershipJSON)+`,"task":"経理"`)
 	s.callAPI("PATCH"+moriPath, `{"telephone":"1","task":"営業"}`).expectStatus(200).expectJSON(
 		"telephone", absentFromJSON, "userName.phoneticLastName", absentFromJSON, "userName.firstName", "null",
 		"organizations.0.orgUnits.0.isManager", absentFromJSON, "task", `"経理"`)
 	s.callAPI("GET /users", noBody).expectJSON("users.0.telephone", absentFromJSON)
-	s.callConsole("GET"+moriPath, noBody).expectJSON("telephone", `"1"`, "organizations.0.orgUnits.0.isManager", "true")
+	s.callAsAdmin("GET"+moriPath, noBody).expectJSON("telephone", `"1"`, "organizations.0.orgUnits.0.isManager", "true")
 }

@@ -34,7 +34,7 @@ func (c *call) saveTeamOrGroup(lists []memberList, current, toStore, sent Object
 			return invalidError(chatRoomFeatures[i], "needs "+useMessage)
 		}
 	}
-	if err := c.checkNewAddresses(rt, current, toStore); err != nil {
+	if err := c.checkNewEmailAddresses(rt, current, toStore); err != nil {
 		return err
 	}
 	if err := c.checkExternalKeyIsFree(rt, anyDomain, current, toStore); err != nil {

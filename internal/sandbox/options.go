@@ -14,10 +14,10 @@ type Options struct {
 	Behaviour Behaviour // It chooses how the server acts where the vendor's documents do not say.
 	// SSO makes new members active at once, and their external key required.
 	SSO bool
-	// WithAdministrator adds the super administrator that every real tenant has.
-	WithAdministrator bool
-	// NoSampleData leaves out the sample teams, levels, positions and property definitions.
-	NoSampleData bool
+	// WithSuperAdministrator adds the super administrator that every real tenant has.
+	WithSuperAdministrator bool
+	// NoReadyMadeObjects leaves out the sample teams, levels, positions and property definitions.
+	NoReadyMadeObjects bool
 	// FreePlan offers only the Free plan's read scopes, and lowers the default rate limit to 60.
 	FreePlan bool
 	// GrantedScopes is what the app may ask for. The default is all that the plan offers.

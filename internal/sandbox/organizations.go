@@ -150,7 +150,7 @@ func (t *tenant) demoteOtherManagers(member Object) {
 }
 
 func (t *tenant) demoteManagers(teamID string, except Object) {
-	for _, manager := range t.collectionOf(members).indexedUnder(managerTerm(teamID)) {
+	for _, manager := range t.collectionOf(members).indexedUnder(managerIndexTerm(teamID)) {
 		if manager.text(members.idProperty) == except.text(members.idProperty) {
 			continue
 		}

@@ -49,7 +49,7 @@ func (c *call) nextCursor(pageCursor cursor, end, total int) jsonValue {
 		}
 		return pageCursor.encode()
 	case c.endlessPagingFault != nil:
-		return cursor{offset: end, endless: true, endlessMode: *c.endlessPagingFault}.encode()
+		return cursor{offset: end, endless: true, endlessListingPages: *c.endlessPagingFault}.encode()
 	case end < total:
 		return cursor{offset: end}.encode()
 	case c.behaviour.EmptyLastCursor:
@@ -86,7 +86,7 @@ func listInDisplayOrder(c *call) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	return c.pageReply(c.route.resourceType.listProperty, objects, c.render)
+	return c.pageReply(c.route.resourceType.pluralJSONName, objects, c.render)
 }
 
 const (
@@ -100,11 +100,11 @@ type cursor struct {
 	// offset is the index of the first entry. In an endless listing it only makes cursors differ.
 	offset  int
 	endless bool
-	endlessMode
+	endlessListingPages
 }
 
-// endlessMode says what the pages of a listing that never ends look like.
-type endlessMode struct {
+// endlessListingPages says what the pages of a listing that never ends look like.
+type endlessListingPages struct {
 	// repeatsFirstPage fills each page with the entries of the first, instead of none.
 	repeatsFirstPage bool
 	// changesCursor gives each page a new cursor, instead of the same.

@@ -53,10 +53,10 @@ func TestInjectedPagingFaults(t *testing.T) {
 
 // distinctResults repeats a call until every variant of the random failure has come up, and returns the different results, sorted.
 func TestPagesShiftEitherWay(t *testing.T) {
-	s := startWithMembersAToH(t, chaosOnEveryRequest(sandbox.Shifts))
+	s := startWithMembersAToH(t, chaosOnEveryRequest(sandbox.ShiftsPage))
 	assertEqual(t, "first entries of the second page", distinctResults(func(int) string { return s.describeListing()[:6] }),
 		"abcd/b, abcd/c, abcd/d, abcd/f, abcd/g, abcd/h")
-	assertEqual(t, "recorded", s.lastTrouble(), sandbox.Shifts)
+	assertEqual(t, "recorded", s.lastTrouble(), sandbox.ShiftsPage)
 }
 
 func TestCursorsAreEndlessInFourWays(t *testing.T) {

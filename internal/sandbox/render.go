@@ -20,11 +20,11 @@ func (c *call) render(stored Object) Object {
 	o := stored.clone()
 	switch c.route.resourceType {
 	case teams:
-		c.addTreeProperties(o)
+		c.addPropertiesFromParent(o)
 	case groups:
 		c.formatGroup(o)
 	}
-	return c.applyDisplaySwitches(o)
+	return c.applyBehaviourToReply(o)
 }
 
 func (c *call) renderMember(stored Object) Object {
@@ -103,14 +103,14 @@ func (c *call) applyMemberBehaviour(member Object) {
 	if c.behaviour.OmitsEmptyCustomProperties && len(member.child("customProperties")) == 0 {
 		delete(member, "customProperties")
 	}
-	c.applyDisplaySwitches(member)
+	c.applyBehaviourToReply(member)
 	for _, path := range c.tenant.options.HiddenProperties {
 		deleteAtPath(member, path)
 	}
 }
 
-// applyDisplaySwitches applies, in place and at every depth, the Behaviour switches that change how any object looks. It returns o.
-func (c *call) applyDisplaySwitches(o Object) Object {
+// applyBehaviourToReply applies, in place and at every depth, the Behaviour switches that change how any object looks. It returns o.
+func (c *call) applyBehaviourToReply(o Object) Object {
 	if c.behaviour.HidesLanguages {
 		hidden := func(entry Object) bool { return entry.text("language") != "ja_JP" && entry.text("language") != "en_US" }
 		o.dropEntries("i18nNames", hidden)
@@ -125,7 +125,7 @@ func (c *call) applyDisplaySwitches(o Object) Object {
 			c.tenant.shuffler.Shuffle(len(items), func(i, j int) { items[i], items[j] = items[j], items[i] })
 		}
 		for _, nested := range o.childObjects(key) {
-			c.applyDisplaySwitches(nested)
+			c.applyBehaviourToReply(nested)
 		}
 	}
 	return o

@@ -64,7 +64,7 @@ func unchangeableError(path string) error {
 }
 
 func overQuotaError(owner string, limit int, rt *resourceType) error {
-	return &apiError{http.StatusForbidden, "LIMIT_EXCEEDED", fmt.Sprintf("%s cannot have more than %d %s", owner, limit, rt.listProperty)}
+	return &apiError{http.StatusForbidden, "LIMIT_EXCEEDED", fmt.Sprintf("%s cannot have more than %d %s", owner, limit, rt.pluralJSONName)}
 }
 
 func alreadyExists(description string) error {

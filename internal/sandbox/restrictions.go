@@ -28,7 +28,7 @@ func (c *call) renderRestriction(stored Object) Object {
 	for _, entry := range restriction.entries(specifiedTeamsProperty) {
 		c.copyReferenced(entry, teams.idProperty, teams, map[string]string{teams.externalKeyProperty: teams.externalKeyProperty})
 	}
-	return c.applyDisplaySwitches(restriction)
+	return c.applyBehaviourToReply(restriction)
 }
 
 func getRestriction(c *call, owner Object) (reply, error) {

@@ -7,16 +7,16 @@ import (
 )
 
 const (
-	restrictionSuffix             = "/orgunit-access-restrict"
+	orgChartRestrictionSuffix     = "/orgunit-access-restrict"
 	onlyMeRestrictionJSON         = `{"accessRestrictType":"ONLY_ME"}`
 	specifiedTeamsRestrictionJSON = `{"accessRestrictType":"ONLY_MY_AND_SPECIFIED_ORGUNIT",
 		"specifiedOrgUnits":[{"orgUnitId":"externalKey:dev","includeSubOrgUnits":true},{"orgUnitId":"externalKey:hr"}]}`
 )
 
 func TestRestrictionLifeCycle(t *testing.T) {
-	for _, owner := range []string{salesTeamPath, fixedTermTypePath} {
-		s := startWithMori(t, sandbox.Forgiving())
-		path := owner + restrictionSuffix
+	for _, owner := range []string{salesTeamPath, fixedTermUserTypePath} {
+		s := startSandboxWithMemberMori(t, sandbox.Forgiving())
+		path := owner + orgChartRestrictionSuffix
 		s.callAPI("POST"+path, specifiedTeamsRestrictionJSON).expectStatus(201).expectJSON("specifiedOrgUnits.0.includeSubOrgUnits", "true")
 		s.callAPI("DELETE /orgunits/externalKey:dev", noBody).expectStatus(204)
 		s.callAPI("GET"+path, noBody).expectJSON("specifiedOrgUnits",
@@ -25,13 +25,13 @@ func TestRestrictionLifeCycle(t *testing.T) {
 			expectStatus(200).expectJSON("specifiedOrgUnits", "[]")
 		s.callAPI("DELETE"+path, noBody).expectStatus(204)
 		s.callAPI("DELETE"+path, noBody).expectStatus(404)
-		s.callAPI("GET"+owner+"-none"+restrictionSuffix, noBody).expectStatus(404)
+		s.callAPI("GET"+owner+"-none"+orgChartRestrictionSuffix, noBody).expectStatus(404)
 	}
 }
 
 func TestRestrictionRefusals(t *testing.T) {
 	const hr = `{"orgUnitId":"externalKey:hr"}`
-	startSandbox(t, sandbox.Options{}).expectEachValueRefused("POST"+salesTeamPath+restrictionSuffix, specifiedTeamsRestrictionJSON, map[string][]string{
+	startSandbox(t, sandbox.Options{}).expectEachValueRefused("POST"+salesTeamPath+orgChartRestrictionSuffix, specifiedTeamsRestrictionJSON, map[string][]string{
 		"accessRestrictType": {"null", `"ALL"`},
 		"specifiedOrgUnits":  {`[{}]`, `[{"orgUnitId":"none"}]`, "[" + repeatWithCommas(hr, 2) + "]", "[" + repeatWithCommas(hr, 201) + "]"},
 	})

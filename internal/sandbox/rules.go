@@ -30,8 +30,8 @@ var (
 	nameText        = textUpTo(100, notEmpty, punctuatedBy(namePunctuation))
 	phoneNumber     = textUpTo(100, matching(`[0-9]`, "must hold a digit"),
 		matching(`^[0-9+\-*#PTpt()\x{3000}]*$`, "may hold only digits and + - * # ( ) P T"))
-	dateText      = textUpTo(len(time.DateOnly), inLayout(time.DateOnly, "YYYY-MM-DD"))
-	dateTimeText  = textUpTo(25, inLayout(time.RFC3339, "YYYY-MM-DDThh:mm:ssTZD")) // 25 is the length with an offset such as +09:00.
+	dateRule      = textUpTo(len(time.DateOnly), inLayout(time.DateOnly, "YYYY-MM-DD"))
+	dateTimeRule  = textUpTo(25, inLayout(time.RFC3339, "YYYY-MM-DDThh:mm:ssTZD")) // 25 is the length with an offset such as +09:00.
 	int32Number   = integerBetween(math.MinInt32, math.MaxInt32)
 	positiveInt32 = integerBetween(1, math.MaxInt32)
 )

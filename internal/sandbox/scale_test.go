@@ -15,7 +15,7 @@ func TestLookUpsFollowEveryChange(t *testing.T) {
 	id := s.addMember("mori", noProperties)
 	s.addMember("hara", noProperties)
 	s.mustSucceed(s.Overwrite("/users/"+id, `{"email":"Hayashi@example.com","userExternalKey":"ΟΔΟΣ",`+
-		membershipsProperty(`{"orgUnitId":"`+s.callConsole("GET"+salesTeamPath, noBody).textAt("orgUnitId")+`"}`)+`}`))
+		membershipsProperty(`{"orgUnitId":"`+s.callAsAdmin("GET"+salesTeamPath, noBody).textAt("orgUnitId")+`"}`)+`}`))
 	for reference, status := range map[string]int{"mori@example.com": 404, "externalKey:mori": 404, "hayashi@example.com": 200, "externalKey:οδος": 200} {
 		s.callAPI("GET /users/"+reference, noBody).expectStatus(status)
 	}

@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// topLevelPath is the path, in error messages, of a request body itself.
-const topLevelPath = ""
+// pathOfWholeBody is the path, in error messages, of a request body itself.
+const pathOfWholeBody = ""
 
 // nothingStored is the nil Object that a create passes as the current one.
 var nothingStored Object

@@ -85,7 +85,7 @@ func (c *call) filteredMembers() ([]Object, error) {
 	if !ok || len(conditions) != 1 || !conditions.has("userName") {
 		return nil, &apiError{http.StatusBadRequest, "INVALID_FILTER", "the only filter is userName eq"}
 	}
-	return slices.DeleteFunc(c.tenant.collectionOf(members).indexedUnder(addressTerm(conditions.text("userName"))), func(member Object) bool {
+	return slices.DeleteFunc(c.tenant.collectionOf(members).indexedUnder(addressIndexTerm(conditions.text("userName"))), func(member Object) bool {
 		return c.hiddenFromSCIM(member) || !c.matchesFilter(Object{"userName": member["email"]}, conditions)
 	}), nil
 }

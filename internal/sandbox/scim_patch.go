@@ -70,7 +70,7 @@ func (c *call) checkAfterOperation(current, user Object) error {
 	toStore["aliasEmails"] = toJSONArray(slices.DeleteFunc(aliasesOf(toStore), func(alias string) bool {
 		return slices.Contains(c.tenant.formerLoginAliases[toStore.text(members.idProperty)], alias)
 	}))
-	if err := c.checkNewAddresses(members, current, toStore); err != nil {
+	if err := c.checkNewEmailAddresses(members, current, toStore); err != nil {
 		return inSCIMTerms(err)
 	}
 	return nil

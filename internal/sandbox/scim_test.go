@@ -13,7 +13,7 @@ import (
 // moriPath is that member's path in the Directory API, after a space.
 func (s *testSandbox) callSCIM(call string) response {
 	s.t.Helper()
-	parts := strings.SplitN(strings.ReplaceAll(call, "<mori>", s.callConsole("GET"+moriPath, noBody).textAt("userId"))+" ", " ", 3)
+	parts := strings.SplitN(strings.ReplaceAll(call, "<mori>", s.callAsAdmin("GET"+moriPath, noBody).textAt("userId"))+" ", " ", 3)
 	if parts[0] == "PATCH" {
 		scimtest.AssertValidPatch(s.t, []byte(parts[2]))
 	}
@@ -45,7 +45,7 @@ func whileMoriIsPending(probe func(*testSandbox) string) func(*testSandbox) stri
 }
 
 func TestASCIMPatchAppliesWhollyOrNotAtAll(t *testing.T) {
-	s := startWithMori(t, sandbox.Forgiving()) // Even the most lenient sandbox refuses these operations.
+	s := startSandboxWithMemberMori(t, sandbox.Forgiving()) // Even the most lenient sandbox refuses these operations.
 	before := s.callAPI("GET"+moriPath, noBody).body
 	const valid = `{"op":"add","path":"nickName","value":"もり"},{"op":"replace","path":"active","value":false}`
 	for operation, mention := range map[string]string{
@@ -63,7 +63,7 @@ func TestASCIMPatchAppliesWhollyOrNotAtAll(t *testing.T) {
 }
 
 func TestSCIMServesTheSameMembersUnderItsOwnToken(t *testing.T) {
-	s := startWithMori(t, sandbox.Forgiving())
+	s := startSandboxWithMemberMori(t, sandbox.Forgiving())
 	const hara = `POST /Users {"schemas":["urn:ietf:params:scim:schemas:core:2.0:User"],"userName":"Hara@example.com","name":{"givenName":"葵"}`
 	s.callSCIM(hara+`}`).expectError(400, "other")
 	s.callSCIM(hara+`,"active":false}`).expectError(400, "active")

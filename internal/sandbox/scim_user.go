@@ -77,7 +77,7 @@ func (c *call) renderSCIMUser(stored Object) Object {
 	if c.behaviour.SCIMOmitsUnset {
 		omitUnset(user)
 	}
-	c.applyDisplaySwitches(user)
+	c.applyBehaviourToReply(user)
 	id, name := member.text(members.idProperty), member.child("userName")
 	user["schemas"], user["id"] = jsonArray{scimCoreSchema, scimExtensionSchema}, id
 	user["displayName"] = strings.TrimSpace(name.text("lastName") + " " + name.text("firstName"))

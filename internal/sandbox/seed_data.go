@@ -2,7 +2,7 @@ package sandbox
 
 import "maps"
 
-// seedDefaults adds the objects that a sandbox starts with, unless Options.NoSampleData is set.
+// seedDefaults adds the objects that a sandbox starts with, unless Options.NoReadyMadeObjects is set.
 func (t *tenant) seedDefaults() {
 	add := func(rt *resourceType, domain int, name string, properties Object) {
 		o := Object{"domainId": domain, rt.nameProperty: name, "displayOrder": len(t.objectsInDomain(rt, domain)) + 1}

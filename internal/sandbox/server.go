@@ -190,7 +190,7 @@ func (s *Server) serveAPI(ctx context.Context, x *httpExchange) outcome {
 	result := s.respond(x)
 	// A client may discard a truncated reply, headers and all, so such a reply does not count as telling it that no quota is left.
 	if !result.truncated {
-		s.limits.recordQuotaUsedUp(x, result.header)
+		s.limits.recordIfToldQuotaUsedUp(x, result.header)
 	}
 	return result
 }
@@ -209,7 +209,7 @@ func (s *Server) admit(x *httpExchange) (release func(), err error) {
 		return nil, errors.New("the Content-Type must be application/json")
 	}
 	if release, err = s.limits.admit(x); err != nil {
-		s.limits.recordQuotaUsedUp(x, x.replyHeader)
+		s.limits.recordIfToldQuotaUsedUp(x, x.replyHeader)
 	}
 	return release, err
 }

@@ -103,7 +103,7 @@ func TestRateWindowOpensPerOperation(t *testing.T) {
 	assertEqual(t, "another operation", quota(s.callAPI("GET /users", noBody).expectStatus(200)), "[2] [1] [1] [60]")
 	s.advanceClock(40 * time.Second)
 	s.callAPI("GET /users/c", noBody).expectStatus(404)
-	assertEqual(t, "breaches", fmt.Sprint(s.BrokenLimits()), "[GET /users/{id}: more than 2 requests in 1m0s]")
+	assertEqual(t, "breaches", fmt.Sprint(s.LimitViolations()), "[GET /users/{id}: more than 2 requests in 1m0s]")
 }
 
 func TestTenNewMembersASecond(t *testing.T) {
@@ -115,7 +115,7 @@ func TestTenNewMembersASecond(t *testing.T) {
 	s.callAPI("POST /users", memberJSON("mori", noProperties)).expectStatus(429)
 	s.advanceClock(10 * time.Millisecond)
 	s.callAPI("POST /users", memberJSON("mori", noProperties)).expectStatus(201)
-	assertEqual(t, "breaches", fmt.Sprint(s.BrokenLimits()), "[POST /users: more than 10 new members a second]")
+	assertEqual(t, "breaches", fmt.Sprint(s.LimitViolations()), "[POST /users: more than 10 new members a second]")
 }
 
 // holdInFlight keeps calls in flight until the test ends. The server needs a long Latency.
@@ -125,7 +125,7 @@ func (s *testSandbox) holdInFlight(calls ...string) {
 	for _, call := range calls {
 		pending.Go(func() { _, _ = s.tryAPI(s.t.Context(), call, "{}") })
 	}
-	for s.InFlight() < len(calls) && len(s.BrokenLimits()) == 0 {
+	for s.InFlight() < len(calls) && len(s.LimitViolations()) == 0 {
 		time.Sleep(time.Millisecond)
 	}
 }
@@ -134,7 +134,7 @@ func TestFiveInFlight(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{Latency: time.Hour})
 	s.holdInFlight("GET /users", "GET /users", "GET /users/a", "GET /orgunits", "GET /directory/levels")
 	s.callAPI("GET /directory/positions", noBody).expectStatus(429)
-	assertEqual(t, "breaches", fmt.Sprint(s.BrokenLimits()), "[GET /directory/positions: more than 5 requests in flight]")
+	assertEqual(t, "breaches", fmt.Sprint(s.LimitViolations()), "[GET /directory/positions: more than 5 requests in flight]")
 }
 
 func TestWritesToOneMemberMayNotOverlap(t *testing.T) {
@@ -142,17 +142,17 @@ func TestWritesToOneMemberMayNotOverlap(t *testing.T) {
 	mori, hara := s.addMember("mori", noProperties), s.addMember("hara", noProperties)
 	s.holdInFlight("PATCH /users/"+mori, "GET /users/"+mori, "PATCH /users/"+hara)
 	s.callAPI("POST /users/mori@example.com/suspend", noBody).expectStatus(409)
-	assertEqual(t, "breaches", fmt.Sprint(s.BrokenLimits()), "[POST /users/{id}/suspend: overlapping writes to member "+mori+"]")
+	assertEqual(t, "breaches", fmt.Sprint(s.LimitViolations()), "[POST /users/{id}/suspend: overlapping writes to member "+mori+"]")
 }
 
 func TestWritesToOneGroupOrTeamTreeMayNotOverlap(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{Latency: time.Hour})
 	s.addMember("mori", noProperties)
-	id := s.callConsole("POST /groups", groupJSON("club", noProperties)).expectStatus(201).textAt("groupId") // The Admin console has no latency or limits.
-	s.holdInFlight("PATCH /groups/"+id, "PATCH"+salesTeamPath, "PATCH /orgunits/externalKey:subsidiary", "PUT"+salesTeamPath+restrictionSuffix)
+	id := s.callAsAdmin("POST /groups", groupJSON("club", noProperties)).expectStatus(201).textAt("groupId") // The Admin console has no latency or limits.
+	s.holdInFlight("PATCH /groups/"+id, "PATCH"+salesTeamPath, "PATCH /orgunits/externalKey:subsidiary", "PUT"+salesTeamPath+orgChartRestrictionSuffix)
 	s.callAPI("POST"+clubGroupPath+"/members", "{}").expectStatus(409)
 	s.callAPIAfter1s("DELETE /orgunits/externalKey:hr", noBody).expectStatus(409)
-	assertEqual(t, "breaches", fmt.Sprint(s.BrokenLimits()), "[POST /groups/{id}/members: overlapping writes to group "+id+
+	assertEqual(t, "breaches", fmt.Sprint(s.LimitViolations()), "[POST /groups/{id}/members: overlapping writes to group "+id+
 		" DELETE /orgunits/{id}: overlapping writes to team tree 10000001]")
 }
 
@@ -166,7 +166,7 @@ func TestTeamWritesKeepTheirGap(t *testing.T) {
 		s.callAPI("POST"+salesTeamPath+"/move", `{"displayOrder":1}`).expectStatus(429)
 		s.advanceClock(time.Millisecond)
 		s.callAPI("DELETE"+salesTeamPath, noBody).expectStatus(204)
-		assertEqual(t, "breaches", fmt.Sprint(s.BrokenLimits()),
+		assertEqual(t, "breaches", fmt.Sprint(s.LimitViolations()),
 			fmt.Sprintf("[POST /orgunits/{id}/move: team writes less than %s apart in domain 10000001]", gap))
 	}
 }
@@ -178,9 +178,9 @@ func TestDomainQuotas(t *testing.T) {
 	}{
 		"/orgunits":                          {10_000, teamJSON("east", noProperties)},
 		"/directory/positions":               {50, `{"domainId":10000001,"displayOrder":1,"positionName":"係長"}`},
-		"/directory/users/custom-properties": {50, definitionJSON("car", noProperties)},
+		"/directory/users/custom-properties": {50, customPropertyJSON("car", noProperties)},
 	} {
-		s := startSandbox(t, sandbox.Options{NoSampleData: true})
+		s := startSandbox(t, sandbox.Options{NoReadyMadeObjects: true})
 		for range c.limit - 1 {
 			s.mustSucceed(s.Seed(path, "{}"))
 		}
@@ -209,7 +209,7 @@ func TestFaultsSkipThenFail(t *testing.T) {
 func TestFaultsBeforeAndAfterTheEffect(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{})
 	s.Inject(sandbox.Fault{Operation: "POST /users"})
-	s.Inject(sandbox.Fault{Operation: "POST /users", AfterEffect: true, DropConnection: true})
+	s.Inject(sandbox.Fault{Operation: "POST /users", TakesEffectFirst: true, DropConnection: true})
 	s.callAPI("POST /users", memberJSON("mori", noProperties)).expectStatus(500).expectJSON("code", `"INTERNAL_SERVER_ERROR"`)
 	s.callAPI("GET /users/externalKey:mori", noBody).expectStatus(404)
 	if r, err := s.tryAPI(t.Context(), "POST /users", memberJSON("mori", noProperties)); err == nil {

@@ -46,8 +46,8 @@ func (t *tenant) subtreeByDepth(team Object) [][]Object {
 
 func (t *tenant) subtree(team Object) []Object { return slices.Concat(t.subtreeByDepth(team)...) }
 
-// addTreeProperties fills in the properties that follow from a team's parent: the parent's external key, and the team's depth.
-func (c *call) addTreeProperties(team Object) {
+// addPropertiesFromParent fills in the properties that follow from a team's parent: the parent's external key, and the team's depth.
+func (c *call) addPropertiesFromParent(team Object) {
 	c.copyReferenced(team, parentIDProperty, teams, map[string]string{"parentExternalKey": teams.externalKeyProperty})
 	// A team whose parent is missing, as in unvalidated test data, keeps its stored level.
 	if above := c.tenant.ancestorIDs(team); len(above) > 0 || team.text(parentIDProperty) == "" {
@@ -79,7 +79,7 @@ func moveTeam(c *call, team Object) (reply, error) {
 
 // resolveParent turns a team's reference to its parent into an ID, and checks that a new parent can take it.
 func (c *call) resolveParent(current, toStore Object) error {
-	if err := c.resolvePropertyToID(teams, toStore.integer("domainId"), toStore, topLevelPath, parentIDProperty); err != nil {
+	if err := c.resolvePropertyToID(teams, toStore.integer("domainId"), toStore, pathOfWholeBody, parentIDProperty); err != nil {
 		return err
 	}
 	if toStore.text(parentIDProperty) == current.text(parentIDProperty) {

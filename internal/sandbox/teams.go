@@ -9,7 +9,7 @@ import (
 // teams describes the API's orgunits. teamMailPermissionLists are the properties that list who may receive and send mail at a team's address.
 var teams = &resourceType{
 	noun: "orgunit", path: "/orgunits", oauthScope: "orgunit", maxPerDomain: 10_000,
-	listProperty: "orgUnits", idProperty: "orgUnitId", externalKeyProperty: "orgUnitExternalKey", nameProperty: "orgUnitName", addressProperty: "email",
+	pluralJSONName: "orgUnits", idProperty: "orgUnitId", externalKeyProperty: "orgUnitExternalKey", nameProperty: "orgUnitName", addressProperty: "email",
 	schema: teamOrGroupSchema(teamMailPermissionLists).with(placementSchema).with(schema{
 		"orgUnitName":        required(nameText),
 		"orgUnitExternalKey": nullable(externalKeyText),
@@ -112,7 +112,7 @@ func deleteTeam(c *call, team Object) (reply, error) {
 
 func listTeamMembers(c *call, team Object) (reply, error) {
 	var entries []Object
-	for _, member := range c.tenant.collectionOf(members).indexedUnder(membershipTerm(team.text(teams.idProperty))) {
+	for _, member := range c.tenant.collectionOf(members).indexedUnder(membershipIndexTerm(team.text(teams.idProperty))) {
 		for _, membership := range membershipsOf(member) {
 			if membership.text(teams.idProperty) != team.text(teams.idProperty) || member.flag("isDeleted") {
 				continue
@@ -127,5 +127,5 @@ func listTeamMembers(c *call, team Object) (reply, error) {
 			entries = append(entries, entry)
 		}
 	}
-	return c.pageReply("members", entries, c.applyDisplaySwitches)
+	return c.pageReply("members", entries, c.applyBehaviourToReply)
 }

@@ -32,7 +32,7 @@ func (s *testSandbox) moveTeam(key, properties string) response {
 }
 
 func TestSmallestTeamGetsDefaults(t *testing.T) {
-	s := startSandbox(t, sandbox.Options{NoSampleData: true})
+	s := startSandbox(t, sandbox.Options{NoReadyMadeObjects: true})
 	created := s.addTeam("east", noProperties).expectStatus(201)
 	want := mustParseObject(`{"domainId":10000001,"orgUnitId":` + created.jsonAt("orgUnitId") + `,"orgUnitExternalKey":"east","orgUnitName":"課",
 		"email":"t_000000000001@example.com","aliasEmails":[],"i18nNames":[],"description":null,"visible":true,
@@ -120,21 +120,21 @@ func TestRenumberingKeepsSiblingsInARow(t *testing.T) {
 func TestDeletingATeam(t *testing.T) {
 	for _, behaviour := range []sandbox.Behaviour{sandbox.Forgiving(), sandbox.Awkward()} {
 		s := startSandbox(t, sandbox.Options{Behaviour: behaviour})
-		s.callConsole("POST /orgunits", teamJSON("east", parentProperty("sales"))).expectStatus(201)
+		s.callAsAdmin("POST /orgunits", teamJSON("east", parentProperty("sales"))).expectStatus(201)
 		s.addMember("mori", membershipsProperty(`{"orgUnitId":"externalKey:east"},{"orgUnitId":"externalKey:hr"}`))
 		s.callAPIAfter1s("DELETE"+salesTeamPath, noBody).expectError(400, "has members")
 		s.callAPI("DELETE"+moriPath, noBody).expectStatus(204)
 		s.callAPIAfter1s("DELETE"+salesTeamPath, noBody).expectStatus(204)
 		s.callAPI("GET"+eastTeamPath, noBody).expectStatus(404)
 		s.callAPIAfter1s("DELETE"+salesTeamPath, noBody).expectStatus(404)
-		s.callConsole("POST"+moriPath+"/undelete", noBody).expectJSON("organizations.0.orgUnits.#", "1", "organizations.0.orgUnits.0.primary", "true")
+		s.callAsAdmin("POST"+moriPath+"/undelete", noBody).expectJSON("organizations.0.orgUnits.#", "1", "organizations.0.orgUnits.0.primary", "true")
 	}
 }
 
 func TestTeamMembers(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{PageSize: 1})
-	s.callConsole("DELETE /users/"+s.addMember("ueda", membershipsProperty(salesManagerJSON)), noBody).expectStatus(204)
-	id := s.addMember("mori", membershipsProperty(salesManagerJSON))
+	s.callAsAdmin("DELETE /users/"+s.addMember("ueda", membershipsProperty(salesManagerMembershipJSON)), noBody).expectStatus(204)
+	id := s.addMember("mori", membershipsProperty(salesManagerMembershipJSON))
 	s.addMember("hara", membershipsProperty(`{"orgUnitId":"externalKey:sales"}`))
 	s.addMember("kudo", noProperties)
 	s.callAPI("GET"+salesTeamPath+"/members", noBody).expectJSON("members",
@@ -150,7 +150,7 @@ func TestSwitchingOffErasesData(t *testing.T) {
 	groupID := s.callAPI("POST /groups", groupJSON("club", on)).expectStatus(201).textAt("groupId")
 	s.callAPIAfter1s("PATCH"+eastTeamPath, `{"useMessage":false}`).expectError(400, "useNote needs useMessage")
 	s.callAPIAfter1s("PATCH"+eastTeamPath, `{"useNote":false,"useFolder":false}`).expectStatus(200)
-	s.callConsole("PATCH"+clubGroupPath, `{"useNote":false}`).expectStatus(200)
+	s.callAsAdmin("PATCH"+clubGroupPath, `{"useNote":false}`).expectStatus(200)
 	s.callAPI("PATCH"+clubGroupPath, `{"useMessage":false,"useTask":false}`).expectStatus(200)
 	s.callAPIAfter1s("DELETE"+eastTeamPath, noBody).expectStatus(204)
 	assertEqual(t, "erased", fmt.Sprint(s.ErasedData()),
@@ -159,7 +159,7 @@ func TestSwitchingOffErasesData(t *testing.T) {
 
 func TestIgnoredPropertiesCoverTeamWrites(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{Behaviour: sandbox.Awkward(), IgnoredProperties: []string{"email", "parentOrgUnitId"}})
-	s.callConsole("POST /orgunits", teamJSON("east", parentProperty("sales")+`,"email":"east@example.com"`)).expectStatus(201)
+	s.callAsAdmin("POST /orgunits", teamJSON("east", parentProperty("sales")+`,"email":"east@example.com"`)).expectStatus(201)
 	s.callAPIAfter1s("PATCH"+eastTeamPath, `{"email":"west@example.com"}`).expectStatus(200).expectJSON("email", `"east@example.com"`)
 	s.moveTeam("east", parentProperty("hr")).expectStatus(200).expectJSON("parentExternalKey", `"sales"`)
 }

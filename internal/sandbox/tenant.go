@@ -34,7 +34,7 @@ type resourceType struct {
 	// noun is what errors call an object.
 	noun, path, oauthScope string
 	// The JSON property names of the array in a list response, and of an object's ID, external key, name and mail address.
-	listProperty, idProperty, externalKeyProperty, nameProperty, addressProperty string
+	pluralJSONName, idProperty, externalKeyProperty, nameProperty, addressProperty string
 	// featureSetting is the domain setting that switches the type on, if it has one.
 	featureSetting string
 	// maxPerDomain is how many objects a domain can have, or unknownLimit.
@@ -84,10 +84,10 @@ func newTenant(options Options) *tenant {
 
 		restorableUntil: map[string]time.Time{},
 	}
-	if !options.NoSampleData {
+	if !options.NoReadyMadeObjects {
 		t.seedDefaults()
 	}
-	if options.WithAdministrator {
+	if options.WithSuperAdministrator {
 		t.addAdministrator()
 	}
 	return t
@@ -104,7 +104,7 @@ func (t *tenant) collectionOf(rt *resourceType) *collection {
 }
 
 func (t *tenant) objectsInDomain(rt *resourceType, domain int) []Object {
-	return t.collectionOf(rt).indexedUnder(domainTerm(domain))
+	return t.collectionOf(rt).indexedUnder(domainIndexTerm(domain))
 }
 
 // save stores a new object, giving it an ID if it has none, or copies o's properties onto the one with its ID.

@@ -31,7 +31,7 @@ func patchHandler(save checkAndSaveFunc, ignored ...string) func(*call, Object) 
 		if err != nil {
 			return reply{}, err
 		}
-		if err := c.keepDomain(current, toStore); err != nil {
+		if err := c.refuseOrUndoDomainChange(current, toStore); err != nil {
 			return reply{}, err
 		}
 		if err := save(c, current, toStore, sent); err != nil {

@@ -82,7 +82,7 @@ func (b browserTab) runAndWait(action chromedp.Action[chromedp.Void]) {
 
 func (b browserTab) open(c *Chart) {
 	b.Helper()
-	page, path := []byte(renderEveryFormat(b, c, defaultMembers)["html"]), filepath.Join(b.TempDir(), "chart.html")
+	page, path := []byte(renderEveryFormat(b, c, defaultMemberFilter)["html"]), filepath.Join(b.TempDir(), "chart.html")
 	b.mustWriteFile(path, page)
 	b.runAndWait(chromedp.Navigate((&url.URL{Scheme: "file", Path: path}).String()))
 	if *picturesDir != "" {

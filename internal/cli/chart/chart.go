@@ -38,16 +38,16 @@ type node struct {
 	key, externalKey, name string
 	// hidden is true for a team that LINE WORKS hides from its own org chart.
 	isHeading, hidden bool
-	marks             []changeMark
+	changeMarks       []changeMark
 	memberRows        []memberRow
 	children          []*node
 }
 
 // memberRow is a member's line in one team.
 type memberRow struct {
-	member     *member
-	membership membership
-	marks      []changeMark
+	member      *member
+	membership  membership
+	changeMarks []changeMark
 	// leavesTeam is true if the member is no longer in this team after the apply.
 	leavesTeam bool
 }
@@ -90,7 +90,7 @@ func (row memberRow) details(l Language) []string {
 }
 
 func (n *node) hasChanges() bool {
-	return len(n.marks) > 0 || slices.ContainsFunc(n.memberRows, func(row memberRow) bool { return len(row.marks) > 0 })
+	return len(n.changeMarks) > 0 || slices.ContainsFunc(n.memberRows, func(row memberRow) bool { return len(row.changeMarks) > 0 })
 }
 
 // walk visits parents before their children.
@@ -147,13 +147,13 @@ func (c *Chart) narrowTo(roots []*node) {
 // MemberFilter says which members a chart shows by name. The others are only counted.
 type MemberFilter string
 
-// The values of MemberFilter. defaultMembers, the zero value, leaves the choice to the output format.
+// The values of MemberFilter. defaultMemberFilter, the zero value, leaves the choice to the output format.
 const (
-	AllMembers         MemberFilter = "all"
-	ManagersAndChanged MemberFilter = "managers"
-	ChangedMembers     MemberFilter = "changed"
-	NoMembers          MemberFilter = "none"
-	defaultMembers     MemberFilter = ""
+	AllMembers          MemberFilter = "all"
+	ManagersAndChanged  MemberFilter = "managers"
+	ChangedMembers      MemberFilter = "changed"
+	NoMembers           MemberFilter = "none"
+	defaultMemberFilter MemberFilter = ""
 )
 
 func (m MemberFilter) showsByName(row memberRow) bool {
@@ -161,9 +161,9 @@ func (m MemberFilter) showsByName(row memberRow) bool {
 	case NoMembers:
 		return false
 	case ChangedMembers:
-		return len(row.marks) > 0
+		return len(row.changeMarks) > 0
 	case ManagersAndChanged:
-		return len(row.marks) > 0 || row.membership.isManager
+		return len(row.changeMarks) > 0 || row.membership.isManager
 	default:
 		return true
 	}

@@ -58,7 +58,7 @@ func (c comparison) latestTeam(key string) team {
 func (c comparison) ensureNode(key string) *node {
 	if c.nodes[key] == nil {
 		t := c.latestTeam(key)
-		c.nodes[key] = &node{key: key, externalKey: t.externalKey, name: t.name, isHeading: t.isHeading, hidden: t.hidden, marks: append(c.teamMarks(key), t.extraMarks...)}
+		c.nodes[key] = &node{key: key, externalKey: t.externalKey, name: t.name, isHeading: t.isHeading, hidden: t.hidden, changeMarks: append(c.teamMarks(key), t.extraMarks...)}
 		c.parents[key] = t.parentKey
 		c.ensureNode(t.parentKey)
 	}
@@ -73,7 +73,7 @@ func (c comparison) addRow(row memberRow) {
 // addJoinerOrLeaverRows adds a row, marked with reason, in each of the member's teams.
 func (c comparison) addJoinerOrLeaverRows(m *member, reason changeMark) {
 	for _, held := range m.memberships {
-		c.addRow(memberRow{member: m, membership: held, marks: append([]changeMark{reason}, m.extraMarks...), leavesTeam: reason.category == removed})
+		c.addRow(memberRow{member: m, membership: held, changeMarks: append([]changeMark{reason}, m.extraMarks...), leavesTeam: reason.category == removed})
 	}
 }
 

@@ -103,11 +103,11 @@ func (c comparison) addRemainingMember(prior, planned *member) {
 		} else {
 			marks = append(marks, c.arrivalMarks(m, moveCounterparts(m, left))...)
 		}
-		c.addRow(memberRow{member: planned, membership: m, marks: marks})
+		c.addRow(memberRow{member: planned, membership: m, changeMarks: marks})
 	}
 	for _, m := range left {
 		if m.teamKey != noTeamKey {
-			c.addRow(memberRow{member: planned, membership: m, marks: c.departureMarks(m, moveCounterparts(m, entered)), leavesTeam: true})
+			c.addRow(memberRow{member: planned, membership: m, changeMarks: c.departureMarks(m, moveCounterparts(m, entered)), leavesTeam: true})
 		}
 	}
 }
@@ -122,7 +122,7 @@ func moveCounterparts(m membership, others []membership) []membership {
 func (c comparison) arrivalMarks(m membership, left []membership) []changeMark {
 	switch {
 	case len(left) == 0 && m.isAdditional:
-		return c.singleMark(moved, textMembershipAdded)
+		return c.singleMark(moved, textAdditionalAdded)
 	case len(left) == 0:
 		return c.singleMark(moved, textAddedToTeam)
 	case m.teamKey == unknownTeamKey:
@@ -142,7 +142,7 @@ func (c comparison) departureMarks(m membership, entered []membership) []changeM
 	case len(entered) > 0:
 		return c.singleMark(movedOut, textMovedTo, c.namesInSentence(c.after, entered))
 	case m.isAdditional:
-		return c.singleMark(movedOut, textMembershipRemoved)
+		return c.singleMark(movedOut, textAdditionalRemoved)
 	default:
 		return c.singleMark(movedOut, textLeavesTeam)
 	}

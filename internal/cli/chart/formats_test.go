@@ -84,7 +84,7 @@ var scriptOrStyleElement = regexp.MustCompile(`(?s)<(?:script|style)[^>]*>(.*?)<
 func mustRenderPageTeams(t *testing.T, c *Chart) (teams []pageTeam) {
 	t.Helper()
 	var b strings.Builder
-	if err := c.WriteHTML(&b, defaultMembers); err != nil {
+	if err := c.WriteHTML(&b, defaultMemberFilter); err != nil {
 		t.Fatal(err)
 	}
 	found := scriptOrStyleElement.FindAllStringSubmatch(b.String(), -1)
@@ -103,13 +103,13 @@ func mustRenderPageTeams(t *testing.T, c *Chart) (teams []pageTeam) {
 func TestPeoplesTextStaysText(t *testing.T) {
 	for _, text := range hostileTexts {
 		c := hostileChart(text)
-		assertSafeMermaid(t, c.Mermaid(defaultMembers))
-		if shown := mermaidEntity.ReplaceAllStringFunc(c.Mermaid(defaultMembers), func(e string) string { return html.UnescapeString("&" + e) }); strings.Count(strings.ReplaceAll(shown, "\u2060", ""), oneLine(text)) < 5 {
+		assertSafeMermaid(t, c.Mermaid(defaultMemberFilter))
+		if shown := mermaidEntity.ReplaceAllStringFunc(c.Mermaid(defaultMemberFilter), func(e string) string { return html.UnescapeString("&" + e) }); strings.Count(strings.ReplaceAll(shown, "\u2060", ""), oneLine(text)) < 5 {
 			t.Errorf("%q does not read back from:\n%s", text, shown)
 		} else if activeMarkup := regexp.MustCompile(`\$\$|\\n|:fa-|ﬂ°|¶ß`).FindString(shown); activeMarkup != "" {
 			t.Errorf("Mermaid would act on %q", activeMarkup)
 		}
-		if fences := strings.Count(c.Markdown(defaultMembers), "`"); fences != 6 {
+		if fences := strings.Count(c.Markdown(defaultMemberFilter), "`"); fences != 6 {
 			t.Errorf("%q: %d backticks", text, fences)
 		}
 		if got := mustRenderPageTeams(t, c)[0]; got.Name != oneLine(text) || got.Members[0].Name != oneLine(text) {
@@ -124,17 +124,17 @@ func TestMermaidFoldsWhatHasNotChangedFirst(t *testing.T) {
 		members     MemberFilter
 		says, lacks string
 	}{
-		"a small tenant": {generatedChart(chartShape{teams: 5, members: 100}), defaultMembers, "社員99", "Folded"},
+		"a small tenant": {generatedChart(chartShape{teams: 5, members: 100}), defaultMemberFilter, "社員99", "Folded"},
 		"no members":     {generatedChart(chartShape{teams: 5, members: 100}), NoMembers, "20 members", "社員"},
-		"many members":   {generatedChart(chartShape{teams: 100, members: 5000}), defaultMembers, "Folded#58; 4900 names", "社員100"},
-		"many teams":     {generatedChart(chartShape{teams: 3000, members: 5000}), defaultMembers, "teams, and", "Some of the changes"},
+		"many members":   {generatedChart(chartShape{teams: 100, members: 5000}), defaultMemberFilter, "Folded#58; 4900 names", "社員100"},
+		"many teams":     {generatedChart(chartShape{teams: 3000, members: 5000}), defaultMemberFilter, "teams, and", "Some of the changes"},
 		"one change, deep down": {generatedChart(chartShape{teams: 3000, members: 5000, renameEvery: 2999}),
-			defaultMembers, "改姓2998 <i>✎ renamed from 社員2998", "Some of the changes"},
+			defaultMemberFilter, "改姓2998 <i>✎ renamed from 社員2998", "Some of the changes"},
 		"the same, with all":     {generatedChart(chartShape{teams: 3000, members: 5000, renameEvery: 2999}), AllMembers, "改姓2998", "Some of the changes"},
 		"all of a middling plan": {generatedChart(chartShape{teams: 50, members: 200, renameEvery: 200}), AllMembers, "社員198", "Folded"},
-		"one team, all changed":  {generatedChart(chartShape{teams: 1, members: 5000, renameEvery: 1}), defaultMembers, "Some of the changes", "folded#58;"},
+		"one team, all changed":  {generatedChart(chartShape{teams: 1, members: 5000, renameEvery: 1}), defaultMemberFilter, "Some of the changes", "folded#58;"},
 		"all changed, long text": {generatedChart(chartShape{teams: 600, members: 2000, renameEvery: 1, nameSuffix: strings.Repeat("<", 300)}),
-			defaultMembers, "2000 members renamed", "<<"},
+			defaultMemberFilter, "2000 members renamed", "<<"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			text := c.chart.Mermaid(c.members)
@@ -150,7 +150,7 @@ func BenchmarkFiveThousandMembers(b *testing.B) {
 	for b.Loop() {
 		c := generatedChart(chartShape{teams: 400, members: 5000, renameEvery: 50})
 		c.Mermaid(AllMembers)
-		if err := c.WriteHTML(io.Discard, defaultMembers); err != nil {
+		if err := c.WriteHTML(io.Discard, defaultMemberFilter); err != nil {
 			b.Fatal(err)
 		}
 	}
@@ -169,9 +169,9 @@ func TestTheTablesTextStaysText(t *testing.T) {
 	markup := regexp.MustCompile("[<>\\[\\]*_~`\\\\&#@:$]|www\\.")
 	for _, text := range append([]string{"a | b", "~~x~~", "{1} {2}"}, hostileTexts...) {
 		c := mustChartOfChanges(t, English, directoryChangeJSON(t, "d", "update", hostileReview(text)))
-		assertSafeMermaid(t, c.Mermaid(defaultMembers))
+		assertSafeMermaid(t, c.Mermaid(defaultMemberFilter))
 		mustRenderPageTeams(t, c)
-		cells := strings.Split(regexp.MustCompile(`(?m)^\| value changed \| member \| (.*) \|$`).FindStringSubmatch(c.Markdown(defaultMembers))[1], " | ")
+		cells := strings.Split(regexp.MustCompile(`(?m)^\| value changed \| member \| (.*) \|$`).FindStringSubmatch(c.Markdown(defaultMemberFilter))[1], " | ")
 		for i, cell := range cells {
 			if activeMarkup := markup.FindString(strings.NewReplacer("&#", "").Replace(cell)); activeMarkup != "" {
 				t.Errorf("Markdown would act on %q in %q", activeMarkup, cell)
@@ -188,7 +188,7 @@ func TestTheTablesTextStaysText(t *testing.T) {
 
 func TestNoCellIsAFormula(t *testing.T) {
 	for text, want := range map[string]string{"=1+1": "'=1+1", "+81": "'+81", "-1": "'-1", "@SUM(A1)": "'@SUM(A1)", "0012": "'0012", `a",=1`: `a",=1`, "a\n=1": "a =1"} {
-		rows := csvRows(t, mustChartOfChanges(t, English, directoryChangeJSON(t, "d", "update", hostileReview(text))), defaultMembers)
+		rows := csvRows(t, mustChartOfChanges(t, English, directoryChangeJSON(t, "d", "update", hostileReview(text))), defaultMemberFilter)
 		assertEqual(t, text, rows, [][]string{{"value changed", "member", want, want, want, want, want, want}})
 	}
 }
@@ -206,7 +206,7 @@ func largeReview(members int) reconcile.Review {
 }
 
 func TestMarkdownFitsAComment(t *testing.T) {
-	text := mustChartOfChanges(t, English, directoryChangeJSON(t, "d", "update", largeReview(2000))).Markdown(defaultMembers)
+	text := mustChartOfChanges(t, English, directoryChangeJSON(t, "d", "update", largeReview(2000))).Markdown(defaultMemberFilter)
 	left := fmt.Sprintf("And %d more.", 2000-strings.Count(text, "| value changed |"))
 	if len(text) > 65_536 || !strings.Contains(text, "value changed **2000**") || !strings.Contains(text, left) {
 		t.Errorf("want the whole count and %q in at most 65,536 bytes, got %d:\n%s", left, len(text), text)

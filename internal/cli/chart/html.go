@@ -119,13 +119,13 @@ func pageTeams(roots []*node, members MemberFilter, l Language) []pageTeam {
 	var add func(nodes []*node, parent int)
 	add = func(nodes []*node, parent int) {
 		for _, n := range nodes {
-			t := pageTeam{Name: oneLine(n.name), Parent: parent, Heading: n.isHeading, Hidden: n.hidden, Marks: pageMarks(n.marks), MembersInSubtree: len(countTree([]*node{n}).members)}
+			t := pageTeam{Name: oneLine(n.name), Parent: parent, Heading: n.isHeading, Hidden: n.hidden, Marks: pageMarks(n.changeMarks), MembersInSubtree: len(countTree([]*node{n}).members)}
 			for _, row := range n.memberRows {
 				if m := row.member; members.showsByName(row) {
 					ids[m.key] = cmp.Or(ids[m.key], len(ids)+1)
 					t.Members = append(t.Members, pageMember{
 						ID: ids[m.key], Name: oneLine(m.name), PhoneticName: oneLine(m.phoneticName), Email: oneLine(m.email),
-						Details: oneLine(strings.Join(row.details(l), " · ")), Manager: row.membership.isManager, LeavesTeam: row.leavesTeam, Marks: pageMarks(row.marks),
+						Details: oneLine(strings.Join(row.details(l), " · ")), Manager: row.membership.isManager, LeavesTeam: row.leavesTeam, Marks: pageMarks(row.changeMarks),
 					})
 				}
 			}

@@ -125,7 +125,7 @@ func (w *flowchartWriter) writeSubtree(n *node, parent string) {
 	if n.hidden {
 		lines[0] += " (" + w.lang.translate(textHidden) + ")"
 	}
-	for _, m := range n.marks {
+	for _, m := range n.changeMarks {
 		lines = append(lines, "<i>"+escapeMermaid(m.String())+"</i>")
 	}
 	lines = append(lines, w.memberLines(n.memberRows)...)
@@ -146,9 +146,9 @@ func (w *flowchartWriter) memberLines(rows []memberRow) []string {
 	var lines []string
 	var rest, changed int
 	for _, row := range rows {
-		if !w.members.showsByName(row) || len(lines) >= w.maxNamesPerTeam {
+		if !w.memberFilter.showsByName(row) || len(lines) >= w.maxNamesPerTeam {
 			rest++
-			changed += min(len(row.marks), 1)
+			changed += min(len(row.changeMarks), 1)
 			continue
 		}
 		line := escapeMermaid(row.member.name)
@@ -158,7 +158,7 @@ func (w *flowchartWriter) memberLines(rows []memberRow) []string {
 		if details := row.details(w.lang); len(details) > 0 {
 			line += " · " + escapeMermaid(strings.Join(details, " · "))
 		}
-		for _, m := range row.marks {
+		for _, m := range row.changeMarks {
 			line += " <i>" + escapeMermaid(m.String()) + "</i>"
 		}
 		lines = append(lines, line)
@@ -182,8 +182,8 @@ func mermaidClass(n *node) string {
 	switch {
 	case n.isHeading:
 		return "aside"
-	case len(n.marks) > 0 && (n.marks[0].category == added || n.marks[0].category == removed):
-		return string(n.marks[0].category)
+	case len(n.changeMarks) > 0 && (n.changeMarks[0].category == added || n.changeMarks[0].category == removed):
+		return string(n.changeMarks[0].category)
 	case n.hasChanges():
 		return "changed"
 	default:

@@ -19,7 +19,7 @@ const (
 )
 
 type drawLimits struct {
-	members MemberFilter
+	memberFilter MemberFilter
 	// The teams that are drawn are the first maxTeams in the order of byImportance.
 	maxTeams, maxNamesPerTeam int
 }
@@ -27,14 +27,14 @@ type drawLimits struct {
 // Mermaid returns a flowchart within Mermaid's size limits. What does not fit is folded: replaced by a line of counts.
 func (c *Chart) Mermaid(members MemberFilter) string {
 	order, changed := byImportance(c.roots)
-	limits := drawLimits{members: members, maxTeams: min(len(order), maxMermaidNodes), maxNamesPerTeam: math.MaxInt}
-	if members == defaultMembers {
-		limits.members = AllMembers
+	limits := drawLimits{memberFilter: members, maxTeams: min(len(order), maxMermaidNodes), maxNamesPerTeam: math.MaxInt}
+	if members == defaultMemberFilter {
+		limits.memberFilter = AllMembers
 		if c.isPlan {
 			limits.maxTeams = min(limits.maxTeams, max(changed, readableTeams))
 		}
 		if c.isPlan && len(countTree(c.roots).members) > readableMembers {
-			limits.members = ChangedMembers
+			limits.memberFilter = ChangedMembers
 		}
 	}
 	var text string
@@ -51,8 +51,8 @@ func (c *Chart) Mermaid(members MemberFilter) string {
 		return fits()
 	}
 	for _, fewer := range [][2]MemberFilter{{AllMembers, ManagersAndChanged}, {ManagersAndChanged, ChangedMembers}} {
-		if limits.members == fewer[0] && !fits() {
-			limits.members = fewer[1]
+		if limits.memberFilter == fewer[0] && !fits() {
+			limits.memberFilter = fewer[1]
 		}
 	}
 	// Leave out unchanged teams first, then members' lines, and only then changed teams.

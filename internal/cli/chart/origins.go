@@ -57,7 +57,7 @@ func newIDTracer(config *tfjson.Config, all []*resource) *idTracer {
 				tracer.withUnknowns[address] = append(tracer.withUnknowns[address], r)
 			}
 			// Leave out members, whose IDs are never traced, and the lineworks_org_unit_parent of a new team, whose ID is that of the team.
-			if r.isData || !strings.HasPrefix(r.typeName, userType) && !r.values[after].get("org_unit_id").isUnknown() {
+			if r.isData || !strings.HasPrefix(r.typeName, userResourceType) && !r.values[after].get("org_unit_id").isUnknown() {
 				tracer.fallbackSources = append(tracer.fallbackSources, r)
 			}
 		}

@@ -37,7 +37,7 @@ func fromPlan(plan *tfjson.Plan, isPlan bool, lang Language) (*Chart, error) {
 	}
 	p.readTeams()
 	p.readParentLinks()
-	p.readMembers(providerUserOnDestroy(plan.Config))
+	p.readMembers(userOnDestroySetting(plan.Config))
 	// List the changes of resources such as lineworks_user before the reviews are merged in, so that none is listed twice.
 	changes := comparison{before: p.bySide[before], after: p.bySide[after], lang: lang}.listChanges()
 	for _, r := range reviews {
@@ -75,7 +75,7 @@ func (p *planReader) readCatalogs() {
 	addReferenced := func(typeName, prefix string, v, domain planValue) {
 		p.catalogs[typeName].addUnmanaged(v.get(prefix+"_id").stringOrEmpty(), v.get(prefix+"_name"), v.get(prefix+"_external_key"), domain)
 	}
-	for _, user := range fromDataSources(p.resources, userType, "users") {
+	for _, user := range fromDataSources(p.resources, userResourceType, "users") {
 		for _, o := range user.get("organizations").items() {
 			addReferenced(levelType, "level", o, o.get("domain_id"))
 			for _, orgUnit := range o.get("org_units").items() {
@@ -97,7 +97,7 @@ func (p *planReader) resolveTeamKey(s side, reference planValue) string {
 	}
 	teams := p.catalogs[teamType]
 	key := teams.resolve(s, reference.stringOrEmpty(), unknownDomain)
-	if !p.isManaged(key) {
+	if !p.teamHasResource(key) {
 		for _, d := range p.bySide {
 			d.addPlaceholderIfMissing(key, teams.name(s, key))
 		}

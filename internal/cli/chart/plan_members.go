@@ -12,7 +12,7 @@ import (
 
 // readMembers reads each lineworks_user on both sides: before and after the plan. onDestroy applies to those that set no on_destroy.
 func (p *planReader) readMembers(onDestroy string) {
-	users := managedResources(p.resources, userType)
+	users := managedResources(p.resources, userResourceType)
 	for _, r := range users {
 		for _, s := range sides {
 			if r.values[s].exists() {
@@ -36,8 +36,8 @@ func (p *planReader) readMembers(onDestroy string) {
 
 var removalKindByOnDestroy = map[string]reconcile.Kind{"suspend": reconcile.Suspended, "delete": kindLeavesDeleted, "force_delete": kindLeavesForceDeleted}
 
-// providerUserOnDestroy returns the provider's user_on_destroy, or "" unless every provider block sets it to the same literal.
-func providerUserOnDestroy(config *tfjson.Config) string {
+// userOnDestroySetting returns the provider's user_on_destroy, or "" unless every provider block sets it to the same literal.
+func userOnDestroySetting(config *tfjson.Config) string {
 	if config == nil {
 		return ""
 	}

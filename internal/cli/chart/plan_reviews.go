@@ -56,7 +56,7 @@ func (p *planReader) mergeReview(r *directoryReview) {
 	var keys []string
 	for _, d := range r.bySide {
 		for key := range d.teams {
-			if !p.isManaged(key) {
+			if !p.teamHasResource(key) {
 				keys = append(keys, key)
 			}
 		}

@@ -5,8 +5,8 @@ import "slices"
 // A team's key is its ID, or its resource's address while it has none. resolveTeamKey turns a value of the plan into a key.
 // traceTeamKey and idTracer also look in the configuration, to see what a value that is unknown until apply refers to.
 
-// isManaged reports whether a resource manages the team, as opposed to one that is only read or referred to.
-func (p *planReader) isManaged(key string) bool {
+// teamHasResource reports whether a resource manages the team, as opposed to one that is only read or referred to.
+func (p *planReader) teamHasResource(key string) bool {
 	return slices.ContainsFunc(p.bySide[:], func(d teamsAndMembers) bool {
 		t, ok := d.teams[key]
 		return ok && !t.drawOnlyIfReferenced
@@ -47,7 +47,7 @@ func (p *planReader) readTeams() {
 		}
 	}
 	for _, v := range fromDataSources(p.resources, teamType, "org_units") {
-		if t := p.readTeam(v); !p.isManaged(v.objectID()) {
+		if t := p.readTeam(v); !p.teamHasResource(v.objectID()) {
 			t.drawOnlyIfReferenced = true
 			for _, s := range sides {
 				addTeam(s, v.objectID(), t, func() string { return p.resolveTeamKey(before, v.get("parent_id")) })

@@ -18,9 +18,9 @@ const (
 func outline(nodes []*node, indent string) string {
 	var b strings.Builder
 	for _, n := range nodes {
-		fmt.Fprint(&b, indent, n.name, bracketedMarks(n.marks))
+		fmt.Fprint(&b, indent, n.name, bracketedMarks(n.changeMarks))
 		for _, row := range n.memberRows {
-			fmt.Fprint(&b, " | ", strings.Join(append([]string{row.member.name}, row.details(English)...), "/"), bracketedMarks(row.marks))
+			fmt.Fprint(&b, " | ", strings.Join(append([]string{row.member.name}, row.details(English)...), "/"), bracketedMarks(row.changeMarks))
 		}
 		fmt.Fprint(&b, "\n", outline(n.children, indent+"  "))
 	}
@@ -195,7 +195,7 @@ func FuzzFromTerraform(f *testing.F) {
 	f.Add(`{"format_version": "1.2", "resource_changes": [null, {}], "configuration": {"root_module": {"resources": [null], "module_calls": {"m": null}}}}`)
 	f.Fuzz(func(t *testing.T, text string) {
 		if c, err := FromTerraform(strings.NewReader(text), English); err == nil {
-			assertSafeMermaid(t, c.Mermaid(defaultMembers))
+			assertSafeMermaid(t, c.Mermaid(defaultMemberFilter))
 			mustRenderPageTeams(t, c)
 		}
 	})

@@ -10,7 +10,7 @@ import (
 
 const (
 	directoryType     = "lineworks_directory"
-	userType          = "lineworks_user"
+	userResourceType  = "lineworks_user"
 	teamType          = "lineworks_org_unit"
 	orgUnitParentType = "lineworks_org_unit_parent"
 	positionType      = "lineworks_position"

@@ -12,8 +12,8 @@ type directoryReview struct {
 	bySide  [2]teamsAndMembers
 	changes []reconcile.Change
 	address string
-	// isOneOfSeveral is true if the plan has other lineworks_directory resources. The teams then go under a heading with this one's address.
-	isOneOfSeveral bool
+	// planHasOtherDirectories is true if the plan has other lineworks_directory resources. The teams then go under a heading with this one's address.
+	planHasOtherDirectories bool
 	// existingIDs are the IDs that LINE WORKS has assigned. Any other ID is a stand-in for a new object, and another review may use the same one.
 	existingIDs map[string]bool
 	// memberKeys maps a member's key in the staff input, or else their name, to the chart's key. teamKeys does so for a team's path or name.
@@ -22,7 +22,7 @@ type directoryReview struct {
 
 func newDirectoryReview(from reconcile.Review, address string, isOneOfSeveral bool) *directoryReview {
 	r := &directoryReview{
-		changes: from.Changes, address: address, isOneOfSeveral: isOneOfSeveral,
+		changes: from.Changes, address: address, planHasOtherDirectories: isOneOfSeveral,
 		existingIDs: map[string]bool{}, memberKeys: map[string]string{}, teamKeys: map[string]string{},
 	}
 	for _, t := range from.Before.Teams {
@@ -55,7 +55,7 @@ func (r *directoryReview) chartKey(id string) string {
 
 func (r *directoryReview) convertChart(chart reconcile.Chart) teamsAndMembers {
 	d, root := newTeamsAndMembers(), rootKey
-	if r.isOneOfSeveral {
+	if r.planHasOtherDirectories {
 		root = r.address
 		d.teams[root] = team{name: r.address, isHeading: true}
 	}

@@ -15,7 +15,7 @@ func (r *directoryReview) listChanges(l Language) []listedChange {
 	var leavers []string
 	for _, change := range r.changes {
 		c := listedChange{Change: change}
-		if r.isOneOfSeveral {
+		if r.planHasOtherDirectories {
 			c.directoryAddress = r.address
 		}
 		switch c.Subject {

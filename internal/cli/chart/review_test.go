@@ -119,7 +119,7 @@ func assertEqual[T any](t testing.TB, what string, got, want T) {
 	}
 }
 
-// renderEveryFormat returns the chart by format. members says who is shown by name, and defaultMembers leaves that to each format.
+// renderEveryFormat returns the chart by format. members says who is shown by name, and defaultMemberFilter leaves that to each format.
 func renderEveryFormat(t testing.TB, c *Chart, members MemberFilter) map[string]string {
 	t.Helper()
 	var page strings.Builder
@@ -136,7 +136,7 @@ func TestADirectorysPlanIsDrawnAndListed(t *testing.T) {
   庶務課 [deleted] | 千葉 力 [leaves (suspended)]
   研究室 [new team] | 馬場 文/室長 [moved from 営業部] [had no position] | 江藤 恵 [joins] [waits for the first day: 2027-04-15]
 `)
-	assertEqual(t, "table", csvLines(t, mustChartOfChanges(t, Japanese, plan), defaultMembers), []string{
+	assertEqual(t, "table", csvLines(t, mustChartOfChanges(t, Japanese, plan), defaultMemberFilter), []string{
 		"入社|メンバー|江藤 恵|E5|研究室|ログインID||e5@example.com",
 		"再入社（利用再開）|メンバー|藤井 史|E6|営業本部|||",
 		"利用開始待ち|メンバー|江藤 恵|E5|研究室|利用開始日||2027-04-15",
@@ -166,7 +166,7 @@ func TestADirectoryWithNothingToDrawSaysWhy(t *testing.T) {
 		"a state": {`{"format_version": "1.0", "values": {"root_module": {"resources": [{"address": "d", "mode": "managed", "type": "lineworks_directory", "values": {}}]}}}`,
 			"only from a plan"},
 	} {
-		for format, text := range renderEveryFormat(t, mustChart(t, c.plan), defaultMembers) {
+		for format, text := range renderEveryFormat(t, mustChart(t, c.plan), defaultMemberFilter) {
 			if !strings.Contains(text, c.want) || strings.Contains(text, "青木") || strings.Contains(text, "No change") {
 				t.Errorf("%s, as %s: want only %q in:\n%s", name, format, c.want, text)
 			}
@@ -191,7 +191,7 @@ func TestDirectoriesKeepTheirMadeUpIDsApart(t *testing.T) {
 	c := mustChartOfChanges(t, English, directoryChangeJSON(t, "jp", "create", founding("東京", "青木")), directoryChangeJSON(t, "kr", "delete create", founding("서울", "김")))
 	assertEqual(t, "chart", outline(c.roots, noIndent), "lineworks_directory.jp\n  東京 [new team] | 青木 [joins]\nlineworks_directory.kr\n  서울 [new team] | 김 [joins]\n")
 	assertEqual(t, "summary", c.Summary(), "2 joiners, 2 new teams. After the apply: 2 teams, 2 members.")
-	assertEqual(t, "table", csvLines(t, c, defaultMembers),
+	assertEqual(t, "table", csvLines(t, c, defaultMemberFilter),
 		[]string{"joins|member|青木|E1|東京|login|||lineworks_directory.jp", "joins|member|김|E1|서울|login|||lineworks_directory.kr"})
 }
 
@@ -203,7 +203,7 @@ func TestSingleResourcesShareADirectorysTeams(t *testing.T) {
 		changeJSON("lineworks_org_unit.hq", "update", `{"id": "hq", "name": "本社"}`, `{"id": "hq", "name": "本店"}`))
 	assertEqual(t, "chart", outline(c.roots, noIndent),
 		"本店 [renamed from 本社]\n  営業本部 [renamed from 営業部] | u [moved to 研究室]\n  庶務課 [deleted]\n  研究室 [new team] | u [moved from 営業部]\n")
-	assertEqual(t, "table", csvLines(t, c, defaultMembers), []string{ // The last row says, in English, that only what a chart shows is listed.
+	assertEqual(t, "table", csvLines(t, c, defaultMemberFilter), []string{ // The last row says, in English, that only what a chart shows is listed.
 		"transfer|member|u||研究室|primary team|営業部|研究室", "new team|team|研究室|R||parent team||本社", "renamed|team|本店|||name|本社|本店", "note|||||" + textOnlyChartedChanges.en + "||",
 	})
 }
@@ -238,7 +238,7 @@ func TestSingleResourcesAreListed(t *testing.T) {
 		"a team moves": {changeJSON("lineworks_org_unit.c", "update", teamJSON("c", "a"), teamJSON("c", noParent)), []string{"team moved||parent team|A|the top level"}},
 	} {
 		var got []string
-		for _, r := range mustChartOfChanges(t, English, unchangedTeamJSON("a", noParent), unchangedTeamJSON("b", noParent), c.change).changeTable(defaultMembers).Rows {
+		for _, r := range mustChartOfChanges(t, English, unchangedTeamJSON("a", noParent), unchangedTeamJSON("b", noParent), c.change).changeTable(defaultMemberFilter).Rows {
 			got = append(got, strings.Join([]string{r.Kind, r.Team, r.Item, r.From, r.To}, "|"))
 		}
 		assertEqual(t, name, got, c.want)
@@ -255,7 +255,7 @@ func TestTheTableFollowsRootAndMembers(t *testing.T) {
 	if err := c.NarrowToTeam("庶務課"); err != nil {
 		t.Fatal(err)
 	}
-	assertEqual(t, "table", csvLines(t, c, defaultMembers), []string{
+	assertEqual(t, "table", csvLines(t, c, defaultMemberFilter), []string{
 		"leaves (suspended)|member|千葉 力|E3|庶務課|||", "team deleted|team|本社/庶務課|||||", "note|||||Left out: 13 changes outside this team.||",
 	})
 }
@@ -264,7 +264,7 @@ func TestAPrivateValueIsNeverShown(t *testing.T) {
 	r := reorganisationReview()
 	i := slices.IndexFunc(r.Changes, func(c reconcile.Change) bool { return c.IsPrivate })
 	r.Changes[i].From, r.Changes[i].To = "090-1111", "090-2222"
-	for format, text := range renderEveryFormat(t, mustChartOfChanges(t, English, directoryChangeJSON(t, "company", "update", r)), defaultMembers) {
+	for format, text := range renderEveryFormat(t, mustChartOfChanges(t, English, directoryChangeJSON(t, "company", "update", r)), defaultMemberFilter) {
 		if !strings.Contains(text, "mobile phone") || strings.Contains(text, "090-") {
 			t.Errorf("%s: want the field and not its values in:\n%s", format, text)
 		}

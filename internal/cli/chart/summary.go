@@ -14,10 +14,10 @@ type treeCounts struct {
 func countTree(nodes []*node) treeCounts {
 	t := treeCounts{members: map[*member]bool{}, teamChanges: map[changeCategory]int{}, memberChanges: map[changeCategory]map[string]bool{}}
 	walk(nodes, func(n *node) {
-		if !n.isHeading && !slices.ContainsFunc(n.marks, func(m changeMark) bool { return m.category == removed }) {
+		if !n.isHeading && !slices.ContainsFunc(n.changeMarks, func(m changeMark) bool { return m.category == removed }) {
 			t.teams++
 		}
-		for _, m := range n.marks {
+		for _, m := range n.changeMarks {
 			t.teamChanges[m.category]++
 		}
 		for _, row := range n.memberRows {
@@ -31,7 +31,7 @@ func (t treeCounts) addRow(row memberRow) {
 	if !row.leavesTeam {
 		t.members[row.member] = true
 	}
-	for _, m := range row.marks {
+	for _, m := range row.changeMarks {
 		// A move is marked in both the old team and the new one, and counts once.
 		if m.category == movedOut {
 			m.category = moved

@@ -33,8 +33,8 @@ var (
 	textMovedTo           = phrase{"moved to {1}", "{1}へ異動", "{1}(으)로 이동"}
 	textAddedToTeam       = phrase{"added to this team", "この組織に配属", "이 조직에 배치"}
 	textLeavesTeam        = phrase{"leaves this team", "この組織を離任", "이 조직에서 제외"}
-	textMembershipAdded   = phrase{"added to this team", "兼務を開始", "겸직 시작"}
-	textMembershipRemoved = phrase{"leaves this team", "兼務を解除", "겸직 해제"}
+	textAdditionalAdded   = phrase{"added to this team", "兼務を開始", "겸직 시작"}
+	textAdditionalRemoved = phrase{"leaves this team", "兼務を解除", "겸직 해제"}
 	textRenamedFrom       = phrase{"renamed from {1}", "{1}から変更", "{1}에서 변경"}
 	textMayBeRenamed      = phrase{"may be renamed from {1}", "{1}から変更の可能性あり", "{1}에서 변경 가능성 있음"}
 	textLabelRenamed      = phrase{"{1} renamed from {2}", "{1}の旧名称：{2}", "{1}의 이전 이름: {2}"}

@@ -114,7 +114,7 @@ func TestEveryKindIsARow(t *testing.T) {
 		r.Changes = append(r.Changes, reconcile.Change{Subject: reconcile.SubjectMember, Key: "E1", Name: "青木 葵", Kind: reconcile.Kind(kind)})
 	}
 	for _, l := range []Language{English, Japanese, Korean} {
-		listed := mustChartOfChanges(t, l, directoryChangeJSON(t, "company", "update", r)).changeTable(defaultMembers)
+		listed := mustChartOfChanges(t, l, directoryChangeJSON(t, "company", "update", r)).changeTable(defaultMemberFilter)
 		names := map[string]bool{}
 		for _, row := range listed.Rows {
 			names[row.Kind] = true

@@ -20,13 +20,13 @@ func createAnswers200(p *Probe) (bool, error) {
 	for _, o := range p.objects {
 		statuses[o.createReply.status] = true
 	}
-	return yesOrNo(statuses[http.StatusCreated], statuses[http.StatusOK], "no create answered, or they answered differently")
+	return noOrYes(statuses[http.StatusCreated], statuses[http.StatusOK], "no create answered, or they answered differently")
 }
 
 func namesResourceInCode(p *Probe) (bool, error) {
 	err := p.read(members, string(lineworks.ByExternalKey(jsonfield.Text(p.namePrefix+"-nobody")))).run()
 	if answer, ok := errors.AsType[*lineworks.Error](err); ok && hasStatus(err, http.StatusNotFound) {
-		return yesOrNo(answer.Code == "NOT_FOUND", strings.HasSuffix(answer.Code, "_NOT_EXIST"), inconclusiveError(shareableReason(err)))
+		return noOrYes(answer.Code == "NOT_FOUND", strings.HasSuffix(answer.Code, "_NOT_EXIST"), inconclusiveError(reasonWithoutTenantData(err)))
 	}
 	return false, cmp.Or[error](err, inconclusiveError("a member who does not exist was found"))
 }
@@ -50,7 +50,7 @@ func duplicateAnswers400(m, other *tempObject) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	return yesOrNo(hasStatus(refusal, http.StatusConflict), hasStatus(refusal, http.StatusBadRequest), "a duplicate key was accepted")
+	return noOrYes(hasStatus(refusal, http.StatusConflict), hasStatus(refusal, http.StatusBadRequest), "a duplicate key was accepted")
 }
 
 // newestMembers lists the newest members first, so that those the probe created are on the first page.

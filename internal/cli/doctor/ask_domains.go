@@ -28,13 +28,13 @@ func onlyOutsideTokenDomain(ask experiment) experiment {
 // suffixesStayInDomain tries a login whose part after the @ belongs to the token's domain (the trial), and one with the probe's own suffix (the control).
 func suffixesStayInDomain(m *tempObject) (bool, error) {
 	_, suffix, _ := strings.Cut(m.probe.tokenDomainMember.field("email").text(), "@")
-	if suffix == m.probe.loginSuffix {
+	if suffix == m.probe.loginDomainName {
 		return false, untestedError("the logins of both domains have the same suffix")
 	}
 	change := func(login string) step {
 		return m.patch(`{"email": ?}`, login).expectBody(func(n rawJSON) bool { return n.field("email").text() == login })
 	}
-	return refusesTrialButNotControl(change(m.name+"-far@"+suffix), change(m.name+"-near@"+m.probe.loginSuffix))
+	return refusesTrialButNotControl(change(m.name+"-far@"+suffix), change(m.name+"-near@"+m.probe.loginDomainName))
 }
 
 // idsNeedDomain sends the same PATCH of a custom property's definition twice: property.patch adds domainId to the body, and property.request does not.

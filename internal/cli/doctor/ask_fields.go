@@ -15,19 +15,19 @@ import (
 
 func fillsDateDefaults(m *tempObject) (bool, error) {
 	hired, calendar := m.createReply.field("hiredDate"), m.createReply.field("birthdayCalendarType")
-	return yesOrNo(hired.isNullOrEmptyString() && calendar.isNullOrEmptyString(), hired.text() != "" && calendar.text() == "SOLAR",
+	return noOrYes(hired.isNullOrEmptyString() && calendar.isNullOrEmptyString(), hired.text() != "" && calendar.text() == "SOLAR",
 		"only one of the two is filled in or shown")
 }
 
 func emptyTextForUnset(m *tempObject) (bool, error) {
 	nickname, location := m.createReply.field("nickName"), m.createReply.field("location")
-	return yesOrNo(nickname.isLiteral("null") && location.isLiteral("null"), nickname.isLiteral(`""`) && location.isLiteral(`""`),
+	return noOrYes(nickname.isLiteral("null") && location.isLiteral("null"), nickname.isLiteral(`""`) && location.isLiteral(`""`),
 		"unset texts are missing, or differ from each other")
 }
 
 func refusesCapitals(m *tempObject) (bool, error) {
 	lowered := func(n rawJSON) bool { return n.field("email").text() == m.login() }
-	return refusesTrialButNotControl(m.patch(`{"email": ?}`, strings.ToUpper(m.name)+"@"+m.probe.loginSuffix).expectBody(lowered), m.patch(`{"email": ?}`, m.login()))
+	return refusesTrialButNotControl(m.patch(`{"email": ?}`, strings.ToUpper(m.name)+"@"+m.probe.loginDomainName).expectBody(lowered), m.patch(`{"email": ?}`, m.login()))
 }
 
 func lowersPrivateEmail(m *tempObject) (bool, error) {
@@ -38,7 +38,7 @@ func lowersPrivateEmail(m *tempObject) (bool, error) {
 		return false, err
 	}
 	shown := r.field("privateEmail").text()
-	return yesOrNo(shown == sent, shown == strings.ToLower(sent), errNotInReply)
+	return noOrYes(shown == sent, shown == strings.ToLower(sent), errNotInReply)
 }
 
 // strictKatakana tries a phonetic name with a space, and one in half-width characters. The control is in plain katakana.
@@ -74,7 +74,7 @@ func replacesNestedObjects(m *tempObject) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	return yesOrNo(kept(r.rawJSON), r.field("userName").field("firstName").isNullOrEmptyString(), errNotInReply)
+	return noOrYes(kept(r.rawJSON), r.field("userName").field("firstName").isNullOrEmptyString(), errNotInReply)
 }
 
 // The ? in organizationsWithoutTeams is for the member's external key, which some tenants require in the primary entry.
@@ -112,7 +112,7 @@ func withdrewTwitter(m *tempObject) (bool, error) {
 		return false, err
 	}
 	result := map[bool]string{true: "refused", false: "accepted"}[refused]
-	return yesOrNo(!refused && shown == "TWITTER", refused && shown == "X", inconclusiveError("`TWITTER` is "+result+", and `X` reads as `"+shown+"`"))
+	return noOrYes(!refused && shown == "TWITTER", refused && shown == "X", inconclusiveError("`TWITTER` is "+result+", and `X` reads as `"+shown+"`"))
 }
 
 func hidesLanguages(m *tempObject) (bool, error) {
@@ -124,7 +124,7 @@ func hidesLanguages(m *tempObject) (bool, error) {
 	}
 	languages := r.field("i18nNames").fieldOfEach("language")
 	shown := slices.DeleteFunc(slices.Clone(all), func(language string) bool { return !slices.Contains(languages, language) })
-	return yesOrNo(len(shown) == len(all), slices.Equal(shown, all[:2]), inconclusiveError("of five languages, the reply shows ["+strings.Join(shown, " ")+"]"))
+	return noOrYes(len(shown) == len(all), slices.Equal(shown, all[:2]), inconclusiveError("of five languages, the reply shows ["+strings.Join(shown, " ")+"]"))
 }
 
 func caseSensitiveKeys(m *tempObject) (bool, error) {
@@ -134,7 +134,7 @@ func caseSensitiveKeys(m *tempObject) (bool, error) {
 const errNoAliases untestedError = "an alias was refused, as on every plan but Advanced"
 
 func aliasIsNoReference(m *tempObject) (bool, error) {
-	alias := m.name + "-alias@" + m.probe.loginSuffix
+	alias := m.name + "-alias@" + m.probe.loginDomainName
 	hasAlias := func(n rawJSON) bool { return n.field("aliasEmails").contains(alias) }
 	if err := m.patch(`{"aliasEmails": [?]}`, alias).expectBody(hasAlias).run(); isRejected(err) {
 		return false, errNoAliases
@@ -153,7 +153,7 @@ func (o *tempObject) isNotFoundBy(reference, workingReference string, caughtUp f
 }
 
 func keepsOldLoginAsAlias(m *tempObject) (bool, error) {
-	login := m.name + "-new@" + m.probe.loginSuffix
+	login := m.name + "-new@" + m.probe.loginDomainName
 	r, err := m.patch(`{"email": ?}`, login).expectBody(func(n rawJSON) bool { return n.field("email").text() == login && n.field("aliasEmails").isArray() })()
 	return r.field("aliasEmails").contains(m.login()), err
 }

@@ -18,7 +18,7 @@ func omitsEmptyMailLists(group *tempObject) (bool, error) {
 	for _, key := range []string{"toExternalEmails", "membersAllowedToUseGroupEmailAsRecipient", "membersAllowedToUseGroupEmailAsSender"} {
 		shown, missing = shown && group.createReply.field(key).isArray(), missing && group.createReply.field(key).isMissing()
 	}
-	return yesOrNo(shown, missing, "the lists are `null`, or differ from each other")
+	return noOrYes(shown, missing, "the lists are `null`, or differ from each other")
 }
 
 func emptyLastCursor(group *tempObject) (bool, error) {
@@ -31,7 +31,7 @@ func emptyLastCursor(group *tempObject) (bool, error) {
 	if cursor.isMissing() {
 		return false, inconclusiveError("the last page has no `nextCursor`")
 	}
-	return yesOrNo(cursor.isLiteral("null"), cursor.isLiteral(`""`), "a list of one entry has a further page")
+	return noOrYes(cursor.isLiteral("null"), cursor.isLiteral(`""`), "a list of one entry has a further page")
 }
 
 func addGroupMember(group *tempObject, reference string) step {
@@ -56,7 +56,7 @@ func absentMemberAnswers400(group, m *tempObject) (bool, error) {
 	if err != nil && !isRejected(err) {
 		return false, err
 	}
-	return yesOrNo(hasStatus(err, http.StatusNotFound), hasStatus(err, http.StatusBadRequest), "the answer is neither 404 nor 400")
+	return noOrYes(hasStatus(err, http.StatusNotFound), hasStatus(err, http.StatusBadRequest), "the answer is neither 404 nor 400")
 }
 
 func refusesDeletingMissingGroup(group *tempObject) (bool, error) {

@@ -35,13 +35,13 @@ func listsCustomAttributes(p *Probe) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	return yesOrNo(isPresent(r.field("customProperties")), isPresent(r.field("customAttributes")), "the reply has both keys, or neither")
+	return noOrYes(isPresent(r.field("customProperties")), isPresent(r.field("customAttributes")), "the reply has both keys, or neither")
 }
 
 // numbersDefinitions asks whether a property that is defined without a displayOrder is given one.
 func numbersDefinitions(property *tempObject) (bool, error) {
 	order := property.createReply.field("displayOrder")
-	return yesOrNo(order.isLiteral("null"), order.number() > 0, "`displayOrder` is missing or 0")
+	return noOrYes(order.isLiteral("null"), order.number() > 0, "`displayOrder` is missing or 0")
 }
 
 func shufflesLists(choiceProperty *tempObject) (bool, error) {
@@ -54,7 +54,7 @@ func shufflesLists(choiceProperty *tempObject) (bool, error) {
 		return false, errNotInReply
 	}
 	same := slices.Equal(first, second)
-	return yesOrNo(same && slices.Equal(first, optionNames), !same, "the order is steady, but not as sent")
+	return noOrYes(same && slices.Equal(first, optionNames), !same, "the order is steady, but not as sent")
 }
 
 func customValue(n rawJSON, property *tempObject) string {
@@ -71,7 +71,7 @@ func omitsEmptyCustomProperties(m, property *tempObject) (bool, error) {
 		return false, err
 	}
 	values := m.createReply.field("customProperties")
-	return yesOrNo(isPresent(values) && !values.isNullOrEmptyString(), values.isMissing(), "it is `null`")
+	return noOrYes(isPresent(values) && !values.isNullOrEmptyString(), values.isMissing(), "it is `null`")
 }
 
 func refusesNullCustomProperty(m, property *tempObject) (bool, error) {

@@ -45,12 +45,12 @@ func scimErrorsFollowRFC(m *tempObject) (bool, error) {
 	if err != nil && !isRejected(err) {
 		return false, err
 	}
-	return yesOrNo(isPresent(r.errorBody.field("code")), isPresent(r.errorBody.field("status")), "the body has both shapes, or neither")
+	return noOrYes(isPresent(r.errorBody.field("code")), isPresent(r.errorBody.field("status")), "the body has both shapes, or neither")
 }
 
 func scimOmitsUnset(m *tempObject) (bool, error) {
 	nickname, phones := m.probe.scimUserBody.field("nickName"), m.probe.scimUserBody.field("phoneNumbers")
-	return yesOrNo(isPresent(nickname) && isPresent(phones), nickname.isMissing() && phones.isMissing(), "unset texts and lists differ in this")
+	return noOrYes(isPresent(nickname) && isPresent(phones), nickname.isMissing() && phones.isMissing(), "unset texts and lists differ in this")
 }
 
 func scimFiltersMindCase(m *tempObject) (bool, error) {
@@ -69,7 +69,7 @@ func scimFiltersMindCase(m *tempObject) (bool, error) {
 	if r, err = search(strings.ToUpper(login))(); err != nil {
 		return false, err
 	}
-	return yesOrNo(r.field("totalResults").isLiteral("1"), r.field("totalResults").isLiteral("0"), "the reply is not a listing of one or none")
+	return noOrYes(r.field("totalResults").isLiteral("1"), r.field("totalResults").isLiteral("0"), "the reply is not a listing of one or none")
 }
 
 const (
@@ -102,7 +102,7 @@ func scimShowsPendingInactive(m *tempObject) (bool, error) {
 		return false, errMemberAlreadyInUse
 	}
 	active := m.probe.scimUserBody.field("active")
-	return yesOrNo(active.isLiteral("true"), active.isLiteral("false"), "`active` is missing")
+	return noOrYes(active.isLiteral("true"), active.isLiteral("false"), "`active` is missing")
 }
 
 func scimSuspendsOnlyInUse(m *tempObject) (bool, error) {

@@ -44,7 +44,7 @@ func scimRefusesTextRemove(m *tempObject) (bool, error) {
 }
 
 func scimRefusesTextReplace(m *tempObject) (bool, error) {
-	login := m.name + "-scim@" + m.probe.loginSuffix // loginSuffix is the tenant's mail domain.
+	login := m.name + "-scim@" + m.probe.loginDomainName // loginDomainName is the tenant's mail domain.
 	change := func(op string) step {
 		return m.patchSCIMOperations(scimOperation(op, "userName", strconv.Quote(login)), scimOperation(op, "nickName", `"changed"`),
 			scimOperation(op, "externalId", `"changed"`),
@@ -137,7 +137,7 @@ func addAliasOverDirectoryAPI(m *tempObject, alias string) ([]rawJSON, error) {
 }
 
 func scimRefusesListAdd(m *tempObject) (bool, error) {
-	earlier, alias := m.name+"-1@"+m.probe.loginSuffix, m.name+"-2@"+m.probe.loginSuffix
+	earlier, alias := m.name+"-1@"+m.probe.loginDomainName, m.name+"-2@"+m.probe.loginDomainName
 	if _, err := addAliasOverDirectoryAPI(m, earlier); err != nil {
 		return false, err
 	}
@@ -148,7 +148,7 @@ func scimRefusesListAdd(m *tempObject) (bool, error) {
 }
 
 func scimRefusesRemoveByValue(m *tempObject) (bool, error) {
-	alias := m.name + "-3@" + m.probe.loginSuffix
+	alias := m.name + "-3@" + m.probe.loginDomainName
 	all, err := addAliasOverDirectoryAPI(m, alias)
 	if err != nil {
 		return false, err

@@ -43,7 +43,7 @@ func refusesHidingParent(parent, child *tempObject) (bool, error) {
 
 func renumbersTeams(child *tempObject) (bool, error) {
 	order := child.createReply.field("displayOrder").number()
-	return yesOrNo(order == subTeamDisplayOrder, order == 1, "an only child is neither where it was put nor first")
+	return noOrYes(order == subTeamDisplayOrder, order == 1, "an only child is neither where it was put nor first")
 }
 
 func teamPatchNeedsEmail(team *tempObject) (bool, error) {
@@ -67,7 +67,7 @@ func moveKeepsOmittedParent(parent, child *tempObject) (bool, error) {
 		return false, err
 	}
 	shown := r.field("parentOrgUnitId")
-	return yesOrNo(shown.isNullOrEmptyString(), shown.text() == parent.id, errNotInReply)
+	return noOrYes(shown.isNullOrEmptyString(), shown.text() == parent.id, errNotInReply)
 }
 
 // restrictionRoute ends the route of the setting that limits how much of the org chart a team's members see.
@@ -81,7 +81,7 @@ func unsetRestrictionAnswers404(team *tempObject) (bool, error) {
 	if err != nil && !hasStatus(err, http.StatusNotFound) {
 		return false, err
 	}
-	return yesOrNo(r.field("accessRestrictType").isNullOrEmptyString(), err != nil, "the reply has no unset `accessRestrictType`")
+	return noOrYes(r.field("accessRestrictType").isNullOrEmptyString(), err != nil, "the reply has no unset `accessRestrictType`")
 }
 
 // refusesRestrictionUpsert tries a PUT of a restriction that is not set, and a POST of one that is.
@@ -100,5 +100,5 @@ func refusesRestrictionUpsert(team *tempObject) (bool, error) {
 	if err = set(http.MethodPost); err != nil && !hasStatus(err, http.StatusConflict) {
 		return false, err
 	}
-	return yesOrNo(!putRefused && err == nil, putRefused && err != nil, "only one of the two is refused")
+	return noOrYes(!putRefused && err == nil, putRefused && err != nil, "only one of the two is refused")
 }

@@ -34,7 +34,7 @@ func timesInUTC(m *tempObject) (bool, error) {
 		return false, inconclusiveError("the time comes back in another format")
 	}
 	_, offset := shown.Zone()
-	return yesOrNo(r.field("activationDate").text() == sent, offset == 0, inconclusiveError("a time sent with +05:30 comes back with "+shown.Format("-07:00")))
+	return noOrYes(r.field("activationDate").text() == sent, offset == 0, inconclusiveError("a time sent with +05:30 comes back with "+shown.Format("-07:00")))
 }
 
 func refusesPastActivation(m *tempObject) (bool, error) {

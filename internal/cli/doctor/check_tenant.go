@@ -29,7 +29,7 @@ func (e *Examination) listFirstPage(ctx context.Context, coll *collection, domai
 			return entries, nil
 		}
 	}
-	return nil, fmt.Errorf("GET %s: %w: it has no %s", coll.route, transport.ErrUnreadable, coll.listKeys[0])
+	return nil, fmt.Errorf("GET %s: %w: it has no %s", coll.route, transport.ErrUnreadableReply, coll.listKeys[0])
 }
 
 // isRejected reports whether the API refused this one request (not found, 400 or 403), so that others may still work.
@@ -37,10 +37,10 @@ func isRejected(err error) bool {
 	return lineworks.IsGone(err) || hasStatus(err, http.StatusBadRequest) || hasStatus(err, http.StatusForbidden)
 }
 
-// hasStatus reports whether err is a reply with that status from the API itself, and not from a proxy or a wrong URL (IsWrongAddress).
+// hasStatus reports whether err is a reply with that status from the API itself, and not from a proxy or a wrong URL (IsWrongURL).
 func hasStatus(err error, status int) bool {
 	answer, ok := errors.AsType[*lineworks.Error](err)
-	return ok && answer.Status == status && answer.Code != "" && !answer.IsWrongAddress()
+	return ok && answer.Status == status && answer.Code != "" && !answer.IsWrongURL()
 }
 
 func (e *Examination) checkTenant(ctx context.Context) {
@@ -133,7 +133,7 @@ func (e *Examination) checkDomain(ctx context.Context) bool {
 		e.addFinding("domain", OK, "domain_id is not set, so the provider takes the app's own domain", noFix)
 	}
 	if coll == members {
-		_, e.loginSuffix, _ = strings.Cut(entries.first().field("email").text(), "@")
+		_, e.loginDomainName, _ = strings.Cut(entries.first().field("email").text(), "@")
 	}
 	return true
 }

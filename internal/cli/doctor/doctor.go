@@ -37,8 +37,8 @@ type Examination struct {
 	// scopes are those of the access token. The list is empty if the server did not name them.
 	scopes []string
 	domain int32
-	// loginSuffix is what follows the @ of a login.
-	loginSuffix string
+	// loginDomainName is what follows the @ of a login.
+	loginDomainName string
 	// readable says which types of object, such as members or teams, the token could list.
 	readable map[*collection]bool
 

@@ -25,9 +25,9 @@ var (
 	choicePropertyFixture = createOnce("property with options", func(p *Probe) (*tempObject, error) {
 		return p.newPropertyDefinition("b", `, "options": `+optionsJSON(withDisplayNames))
 	})
-	levelFixture = createOnce("level", (*Probe).newLevel)
-	labelFixture = createOnce("user type or level", (*Probe).newUserTypeOrLevel)
-	groupFixture = createOnce("group", (*Probe).newGroup)
+	levelFixture           = createOnce("level", (*Probe).newLevel)
+	userTypeOrLevelFixture = createOnce("user type or level", (*Probe).newUserTypeOrLevel)
+	groupFixture           = createOnce("group", (*Probe).newGroup)
 
 	scimMemberFixture    = createOnce("member over SCIM", (*Probe).findOverSCIM)
 	deletedMemberFixture = createOnce("deleted member", (*Probe).deleteSecondMember)
@@ -45,7 +45,7 @@ func createOnce(role string, create fixture) fixture {
 		if !tried {
 			made.object, made.err = create(p)
 			if _, skipped := errors.AsType[untestedError](made.err); made.err != nil && !skipped {
-				made.err = untestedError("the probe got no " + role + " to try it on: " + shareableReason(made.err))
+				made.err = untestedError("the probe got no " + role + " to try it on: " + reasonWithoutTenantData(made.err))
 			}
 			p.fixtures[role] = made
 		}
@@ -55,12 +55,12 @@ func createOnce(role string, create fixture) fixture {
 
 // newMember gives no private address, so that no invitation can be sent. A tenant with SSO requires the external key.
 func (p *Probe) newMember(letter string) (*tempObject, error) {
-	if p.loginSuffix == "" {
+	if p.loginDomainName == "" {
 		return nil, untestedError("the token can read no member, whose login would show what follows the @")
 	}
 	name := p.namePrefix + "-" + letter
 	return p.create(members, name, `{"domainId": $domain, "email": ?, "userExternalKey": ?, "userName": {"lastName": ?, "firstName": "probe"},
-		"searchable": false, "passwordConfig": {"passwordCreationType": "ADMIN", "password": ?}}`, name+"@"+p.loginSuffix, name, name, randomPassword())
+		"searchable": false, "passwordConfig": {"passwordCreationType": "ADMIN", "password": ?}}`, name+"@"+p.loginDomainName, name, name, randomPassword())
 }
 
 // randomPassword returns a random password with every class of character, and no sequence or repeat that a password policy may forbid.

@@ -86,7 +86,7 @@ func (o *tempObject) readWithoutID() (reply, error) {
 func (o *tempObject) externalKeyReference() string {
 	return string(lineworks.ByExternalKey(jsonfield.Text(o.name)))
 }
-func (o *tempObject) login() string { return o.name + "@" + o.probe.loginSuffix }
+func (o *tempObject) login() string { return o.name + "@" + o.probe.loginDomainName }
 
 const noRouteSuffix, noBody = "", ""
 
@@ -138,7 +138,7 @@ func (o *tempObject) deletePermanently() (reply, error) {
 
 // mayHaveWorked reports whether a failed write may have taken effect. errInconsistent means that one request got two different answers.
 func mayHaveWorked(err error) bool {
-	return errors.Is(err, transport.ErrUncertain) || errors.Is(err, errInconsistent)
+	return errors.Is(err, transport.ErrMayHaveTakenEffect) || errors.Is(err, errInconsistent)
 }
 
 // collection describes the endpoint of one type of API object.

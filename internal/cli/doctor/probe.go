@@ -112,7 +112,7 @@ func (p *Probe) answer(q question) Answer {
 	case skipped:
 		a.State, a.Value, a.Text = Untested, false, string(reason)
 	case err != nil:
-		a.State, a.Value, a.Text = Inconclusive, false, shareableReason(err)
+		a.State, a.Value, a.Text = Inconclusive, false, reasonWithoutTenantData(err)
 	case a.Value:
 		a.State, a.Text = Settled, q.answerIfTrue
 	default:

@@ -113,12 +113,12 @@ func (c probeCase) run(t *testing.T) {
 	for _, fault := range c.faults {
 		tn.Inject(fault)
 	}
-	report := tn.runProbeAndAssertClean(ctx)
+	report := tn.runProbeAndAssertTenantUnchanged(ctx)
 	if report.CutShort != (c.interruptAt != "") {
 		t.Errorf("CutShort is %t", report.CutShort)
 	}
 	unsettled := slices.Concat(report.AnswersIn(Untested), report.AnswersIn(Inconclusive))
-	got, want := slices.Sorted(slices.Values(switchesOf(unsettled))), slices.Sorted(slices.Values(slices.Concat(neverTested, c.mayStayUnsettled)))
+	got, want := slices.Sorted(slices.Values(behaviourFieldsOf(unsettled))), slices.Sorted(slices.Values(slices.Concat(neverTested, c.mayStayUnsettled)))
 	if c.options.SSO {
 		want = slices.Sorted(slices.Values(append(want, testedWithoutSSO...)))
 	} else {
@@ -164,7 +164,7 @@ func TestProbe(t *testing.T) {
 			Chaos: sandbox.Chaos{Rate: 1, Troubles: []sandbox.Trouble{sandbox.Lags}, Lag: 300 * time.Millisecond}}},
 		"members are refused":                {faults: []sandbox.Fault{{Operation: "POST /users", Status: 400, Times: everyTime}}, mayStayUnsettled: anySwitch},
 		"a create never lands":               {faults: []sandbox.Fault{{Operation: "POST /groups"}}, mayStayUnsettled: anySwitch},
-		"a create's reply is another object": {faults: []sandbox.Fault{{Operation: "POST /orgunits", AfterEffect: true, Status: 201, Body: `{"orgUnitId": "externalKey:sales", "orgUnitName": "x"}`}}},
+		"a create's reply is another object": {faults: []sandbox.Fault{{Operation: "POST /orgunits", TakesEffectFirst: true, Status: 201, Body: `{"orgUnitId": "externalKey:sales", "orgUnitName": "x"}`}}},
 		"an undelete fails": {options: awkward, faults: []sandbox.Fault{{Operation: "POST /users/{id}/undelete", Times: 2}},
 			mayStayUnsettled: []string{"UndeleteDropsTeams", "ErasedAnswers410"}},
 	}
@@ -182,7 +182,7 @@ func TestProbe(t *testing.T) {
 
 	var lostCreates, failedDeletes []sandbox.Fault
 	for _, coll := range []*collection{members, teams, groups, userTypes, propertyDefinitions} {
-		lost := sandbox.Fault{Operation: "POST " + coll.route, AfterEffect: true, DropConnection: true, Lag: 300 * time.Millisecond}
+		lost := sandbox.Fault{Operation: "POST " + coll.route, TakesEffectFirst: true, DropConnection: true, Lag: 300 * time.Millisecond}
 		lostCreates = append(lostCreates, lost)
 		failedDeletes = append(failedDeletes, sandbox.Fault{Operation: "DELETE " + coll.route + map[bool]string{true: "/{id}/forcedelete", false: "/{id}"}[coll == members], Times: 2})
 		cases["interrupted in a lost create of a "+coll.noun] = probeCase{faults: []sandbox.Fault{lost}, interruptAt: lost.Operation}

@@ -11,7 +11,7 @@ type question struct {
 type experiment func(*Probe) (bool, error)
 
 // questions are asked in this order: later ones delete what earlier ones need.
-// Each fixture is a temporary object in the tenant. labelFixture is a user type, or a level (a job grade) if the tenant has only those.
+// Each fixture is a temporary object in the tenant. userTypeOrLevelFixture is a user type, or a level (a job grade) if the tenant has only those.
 // A domain is one company of a tenant. onlyOutsideTokenDomain skips an experiment if the probed domain is the access token's own.
 var questions = []question{
 	{"FillsDateDefaults", withFixture(memberFixture, fillsDateDefaults),
@@ -66,7 +66,7 @@ var questions = []question{
 		"Code for a missing member", "`NOT_FOUND`", "`USER_NOT_EXIST`"},
 	{"LevelKeysIgnoreDomain", onlyOutsideTokenDomain(withFixture(levelFixture, levelKeysIgnoreDomain)),
 		"`domainId` in a read of a level by its external key", "Selects the domain", "Ignored"},
-	{"RefusesDeletingTypeInUse", withFixtures(memberFixture, labelFixture, refusesDeletingTypeInUse),
+	{"RefusesDeletingTypeInUse", withFixtures(memberFixture, userTypeOrLevelFixture, refusesDeletingTypeInUse),
 		"Deleting a user type, level or position in use", "Clears it from members", "Refused"},
 
 	{"SCIMErrorsFollowRFC", withFixture(scimMemberFixture, scimErrorsFollowRFC),

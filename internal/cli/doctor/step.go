@@ -28,13 +28,13 @@ const (
 
 var plainErrorCode = regexp.MustCompile(`^[A-Z_]{1,40}$`)
 
-// shareableReason returns a reason for the report. It leaves out the server's message, which may hold a name or an address.
-func shareableReason(err error) string {
+// reasonWithoutTenantData returns a reason for the report. It leaves out the server's message, which may hold a name or an address.
+func reasonWithoutTenantData(err error) string {
 	if reason, ok := errors.AsType[inconclusiveError](err); ok {
 		return string(reason)
 	}
 	if answer, ok := errors.AsType[*lineworks.Error](err); ok {
-		text := fmt.Sprintf("`%s` answered %d", answer.Operation, answer.Status)
+		text := fmt.Sprintf("`%s` answered %d", answer.MethodAndRoute, answer.Status)
 		if plainErrorCode.MatchString(answer.Code) {
 			text += " " + answer.Code
 		}
@@ -120,8 +120,8 @@ func refusesBothButNotControl(first, second, control step) (bool, error) {
 	return a, err
 }
 
-// yesOrNo takes the evidence for each answer, and returns the answer if exactly one has any. Otherwise it returns the error.
-func yesOrNo(sawNo, sawYes bool, otherwise inconclusiveError) (bool, error) {
+// noOrYes takes the evidence for each answer, and returns the answer if exactly one has any. Otherwise it returns the error.
+func noOrYes(sawNo, sawYes bool, otherwise inconclusiveError) (bool, error) {
 	if sawNo == sawYes {
 		return false, otherwise
 	}

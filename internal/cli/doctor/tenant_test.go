@@ -27,7 +27,7 @@ type testTenant struct {
 
 func newTenant(t *testing.T, options sandbox.Options) *testTenant {
 	t.Helper()
-	options.WithAdministrator = true
+	options.WithSuperAdministrator = true
 	server, err := sandbox.Start(options)
 	if err != nil {
 		t.Fatal(err)
@@ -90,7 +90,7 @@ func (tn *testTenant) runProbe(ctx, cleanupCtx context.Context) (report *Report,
 			t.Errorf("%s is reported as %t", a.BehaviourField, a.Value)
 		}
 	}
-	if mishaps := slices.Concat(tn.Invitations(), tn.ForcedLogouts(), tn.ErasedData(), tn.BrokenLimits()); len(mishaps) > 0 {
+	if mishaps := slices.Concat(tn.Invitations(), tn.ForcedLogouts(), tn.ErasedData(), tn.LimitViolations()); len(mishaps) > 0 {
 		t.Errorf("the probe caused %q", mishaps)
 	}
 	existingIDs := append(objectID.FindAllString(before, -1), "admin@")
@@ -111,7 +111,7 @@ func (tn *testTenant) runProbe(ctx, cleanupCtx context.Context) (report *Report,
 	return report, tn.contents() == before
 }
 
-func (tn *testTenant) runProbeAndAssertClean(ctx context.Context) *Report {
+func (tn *testTenant) runProbeAndAssertTenantUnchanged(ctx context.Context) *Report {
 	report, tenantUnchanged := tn.runProbe(ctx, tn.t.Context())
 	if !tenantUnchanged || len(report.NotRemoved) > 0 {
 		tn.t.Errorf("the probe names %q as left, and the tenant holds\n%s", report.NotRemoved, tn.contents())
@@ -133,7 +133,7 @@ func (tn *testTenant) assertNothingPrivate(output string) {
 	}
 }
 
-func switchesOf(answers []Answer) []string {
+func behaviourFieldsOf(answers []Answer) []string {
 	var names []string
 	for _, a := range answers {
 		names = append(names, a.BehaviourField)

@@ -111,8 +111,8 @@ func fieldsOf(columns []column) []string {
 	return slices.Compact(fields)
 }
 
-// keepOnlyCustomProperties drops the user's custom properties that are not among columns. The CSV writer would add a column for each.
-func keepOnlyCustomProperties(u roster.User, columns []column) roster.User {
+// withoutUnlistedCustomProperties drops the user's custom properties that are not among columns. The CSV writer would add a column for each.
+func withoutUnlistedCustomProperties(u roster.User, columns []column) roster.User {
 	u.CustomProperties = maps.Clone(u.CustomProperties)
 	maps.DeleteFunc(u.CustomProperties, func(name, _ string) bool { return !slices.Contains(columns, column(customPropertyPrefix+name)) })
 	return u

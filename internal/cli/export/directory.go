@@ -22,7 +22,7 @@ func (j *exportJob) buildDirectory(ctx context.Context) error {
 	allKeys := fileKeys{users: userKeys(j.users), teams: teamKeys(j.teams),
 		userTypes: labelNames(j.userTypes), levels: labelNames(j.levels), positions: labelNames(j.positions)}
 	j.omitSuspended(allKeys.users)
-	trial := j.newTrialPlanner(managerRelation(j.users))
+	trial := j.newTrialPlanner(detectManagerRelationName(j.users))
 	if err := j.writeDirectoryTeams(allKeys.teams, trial); err != nil {
 		return err
 	}
@@ -100,7 +100,7 @@ func (j *exportJob) writeDirectoryStaff(ctx context.Context, allKeys fileKeys, t
 
 func (j *exportJob) chooseDirectoryColumns(s *staffSheet) {
 	s.columns = slices.DeleteFunc(s.columns, func(c column) bool {
-		switch affected := s.keysUnmanagedIn(c); {
+		switch affected := s.memberKeysWithUnwritableCell(c); {
 		case len(affected) > 0 && c == fieldIsManager:
 			// This column is written as true or false, and false would take the role away.
 			j.notef("Left out, and unmanaged: the column %s, since these members lead a team together with another: %s.", c, listFirstFew(affected))

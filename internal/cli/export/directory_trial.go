@@ -25,7 +25,7 @@ func (d *domainObjects) newTrialPlanner(relationName jsonfield.Text) *trialPlann
 	for _, u := range d.users {
 		// A reply may leave the domain out.
 		u.DomainID = jsonfield.Set(&d.domain)
-		t.tenantSnapshot.Members = append(t.tenantSnapshot.Members, reconcile.CondenseMember(u))
+		t.tenantSnapshot.Members = append(t.tenantSnapshot.Members, reconcile.MemberForSnapshot(u))
 	}
 	for _, team := range d.teams {
 		t.tenantSnapshot.Teams = append(t.tenantSnapshot.Teams, snapshot.TeamOf(team))

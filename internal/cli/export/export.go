@@ -17,12 +17,12 @@ type Format string
 // HCL is a resource block for each object. Files is a CSV file of members and one of teams, with the module that reads them.
 // Directory is two such files with a lineworks_directory.
 const (
-	HCL       Format = "hcl"
-	Files     Format = "files"
-	Directory Format = "directory"
+	HCL           Format = "hcl"
+	CSVWithModule Format = "files"
+	Directory     Format = "directory"
 )
 
-var Formats = []Format{HCL, Files, Directory}
+var Formats = []Format{HCL, CSVWithModule, Directory}
 
 // Options says what to export, and where to.
 type Options struct {
@@ -71,7 +71,7 @@ func Run(ctx context.Context, options Options) (Result, error) {
 	}
 	build := j.buildHCL
 	switch j.Format {
-	case Files:
+	case CSVWithModule:
 		build = j.buildFiles
 	case Directory:
 		build = j.buildDirectory

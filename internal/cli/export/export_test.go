@@ -69,7 +69,7 @@ func readAllFiles(t *testing.T, dir string) map[string]string {
 
 func TestAnExportReadsFewPagesRepeatsItselfAndHoldsNoSecret(t *testing.T) {
 	for _, format := range Formats {
-		server := startSeededSandbox(t, sandbox.Options{NoSampleData: true, Behaviour: sandbox.Awkward()}, companySize{members: 250, teams: 40})
+		server := startSeededSandbox(t, sandbox.Options{NoReadyMadeObjects: true, Behaviour: sandbox.Awkward()}, companySize{members: 250, teams: 40})
 		var exports []map[string]string
 		for range 2 {
 			server.ClearRequests()
@@ -107,7 +107,7 @@ func TestNothingIsOverwrittenOrJoined(t *testing.T) {
 			t.Fatal(err)
 		}
 		before := readAllFiles(t, dir)
-		if _, err := Run(t.Context(), optionsFor(server, Files, dir)); err == nil || !strings.Contains(err.Error(), "overwrites nothing") {
+		if _, err := Run(t.Context(), optionsFor(server, CSVWithModule, dir)); err == nil || !strings.Contains(err.Error(), "overwrites nothing") {
 			t.Errorf("%s: %v", name, err)
 		}
 		if diff := cmp.Diff(before, readAllFiles(t, dir)); diff != "" || len(server.Requests()) > 0 {
@@ -143,7 +143,7 @@ func TestAnInterruptLeavesNothing(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	parent := t.TempDir()
-	options := optionsFor(startSeededSandbox(t, sandbox.Options{}, companySize{members: 1, teams: 2}), Files, filepath.Join(parent, "new", "export"))
+	options := optionsFor(startSeededSandbox(t, sandbox.Options{}, companySize{members: 1, teams: 2}), CSVWithModule, filepath.Join(parent, "new", "export"))
 	options.Progress = cancelOnProgress{cancel}
 	if _, err := Run(ctx, options); !errors.Is(err, context.Canceled) || len(readAllFiles(t, parent)) != 1 {
 		t.Errorf("got %v and %q", err, readAllFiles(t, parent))
@@ -180,7 +180,7 @@ func TestEveryCellIsExactOrUnmanaged(t *testing.T) {
 		}
 		s.rows, original = append(s.rows, r), append(original, r.User)
 	}
-	if err := s.unmanageUnreadable(); err != nil {
+	if err := s.markUnreadableCellsUnmanaged(); err != nil {
 		t.Fatal(err)
 	}
 	read, ok := s.roundTrip(s.columns)

@@ -79,5 +79,5 @@ func (e *exportedType) configurableValues(state types.Object, unmanaged []string
 			values[name] = nulls[name]
 		}
 	}
-	return unmanage(types.ObjectValueMust(state.AttributeTypes(context.Background()), values), unmanaged...)
+	return moveToUnmanagedAttributes(types.ObjectValueMust(state.AttributeTypes(context.Background()), values), unmanaged...)
 }

@@ -14,10 +14,10 @@ import (
 )
 
 const (
-	staffFile     = "staff.csv"
-	teamFile      = "teams.csv"
-	moduleDir     = "modules/org-chart"
-	moduleAddress = "module.directory"
+	staffFile         = "staff.csv"
+	teamFile          = "teams.csv"
+	orgChartModuleDir = "modules/org-chart"
+	moduleAddress     = "module.directory"
 )
 
 // buildFiles writes CSV files of members and teams, and a call of the org-chart module that reads them.
@@ -32,7 +32,7 @@ func (j *exportJob) buildFiles(ctx context.Context) error {
 	j.progressf("Checking that every cell reads back")
 	allKeys := fileKeys{users: userKeys(j.users), teams: teamKeys(j.teams),
 		userTypes: labelKeys(labels[0]), levels: labelKeys(labels[1]), positions: labelKeys(labels[2])}
-	relationName := managerRelation(j.users)
+	relationName := detectManagerRelationName(j.users)
 	teams, err := j.writeTeams(allKeys.teams)
 	if err != nil {
 		return err
@@ -89,7 +89,7 @@ func (j *exportJob) addOtherResources(ctx context.Context, allKeys fileKeys, add
 func (j *exportJob) copyModule() error {
 	return fs.WalkDir(modules.OrgChart, ".", func(name string, entry fs.DirEntry, err error) error {
 		if err == nil && !entry.IsDir() {
-			j.outputFiles[path.Join(moduleDir, name)], err = fs.ReadFile(modules.OrgChart, name)
+			j.outputFiles[path.Join(orgChartModuleDir, name)], err = fs.ReadFile(modules.OrgChart, name)
 		}
 		return err
 	})

@@ -115,7 +115,7 @@ func blockBody(arguments []argument) string {
 	var long, last []string
 	for _, a := range arguments {
 		switch {
-		case a.name == mapping.UnmanagedAttribute:
+		case a.name == mapping.UnmanagedAttributesName:
 			last = append(last, argumentLines([]argument{a}))
 		case strings.Contains(a.expression.source, "\n"):
 			long = append(long, argumentLines([]argument{a}))

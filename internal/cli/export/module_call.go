@@ -109,7 +109,7 @@ func (c *moduleCall) passLabels(file *resourceFile, keys keysByID) {
 
 func (c *moduleCall) addFiles() {
 	locals := func(entries []string) string { return "locals {\n" + strings.Join(entries, "\n") + "}" }
-	module := fmt.Sprintf("module \"directory\" {\nsource = %q\n\n%s}", "./"+moduleDir, blockBody(c.inputs))
+	module := fmt.Sprintf("module \"directory\" {\nsource = %q\n\n%s}", "./"+orgChartModuleDir, blockBody(c.inputs))
 	c.addTerraformFile("directory.tf", append(c.dataBlocks, module, locals(c.locals))...)
 	c.importBlocks = append(c.importBlocks, locals(c.importLocals))
 }

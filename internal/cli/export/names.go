@@ -32,7 +32,7 @@ func foldKey(text jsonfield.Text) string { return strings.ToLower(norm.NFKC.Stri
 // isUsableKey reports whether text is in Unicode NFC (Normal), and survives writing and parsing a staff file, as a row's key and in a list of teams.
 func isUsableKey(text jsonfield.Text) bool {
 	key := string(text)
-	if !wordsWithSingleSeparators.MatchString(key) || text.Normal() != text {
+	if !wordsWithSingleSeparators.MatchString(key) || text.NFC() != text {
 		return false
 	}
 	validRow := placeholderUser(0)
@@ -100,7 +100,7 @@ func userKeys(users []lineworks.User) keysByID {
 func teamKeys(teams []lineworks.OrgUnit) keysByID {
 	var objects []keyCandidates
 	for _, t := range teams {
-		objects = append(objects, keyCandidates{t.ID, []jsonfield.Text{t.ExternalKey.Value, t.Name.Value.Normal()}})
+		objects = append(objects, keyCandidates{t.ID, []jsonfield.Text{t.ExternalKey.Value, t.Name.Value.NFC()}})
 	}
 	return assignKeys("team", objects)
 }
@@ -109,7 +109,7 @@ func teamKeys(teams []lineworks.OrgUnit) keysByID {
 func labelKeys(file *resourceFile) keysByID {
 	var objects []keyCandidates
 	for _, block := range file.resourceBlocks {
-		objects = append(objects, keyCandidates{block.importedObject.id, []jsonfield.Text{block.importedObject.name.Normal(), jsonfield.Text(block.resourceName)}})
+		objects = append(objects, keyCandidates{block.importedObject.id, []jsonfield.Text{block.importedObject.name.NFC(), jsonfield.Text(block.resourceName)}})
 	}
 	return assignKeys(file.noun, objects)
 }

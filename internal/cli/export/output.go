@@ -25,8 +25,8 @@ func checkOutputDir(dir string) error {
 			conflicts = append(conflicts, entry.Name())
 		}
 	}
-	if _, err := os.Lstat(filepath.Join(dir, moduleDir)); err == nil {
-		conflicts = append(conflicts, moduleDir)
+	if _, err := os.Lstat(filepath.Join(dir, orgChartModuleDir)); err == nil {
+		conflicts = append(conflicts, orgChartModuleDir)
 	}
 	if len(conflicts) > 0 {
 		return fmt.Errorf("%s already holds %s. An export overwrites nothing and joins no configuration: give --out a new or empty directory", dir, listFirstFew(conflicts))

@@ -82,7 +82,7 @@ func (j *exportJob) detachRelations(members *resourceFile, targets referenceTarg
 		if slices.ContainsFunc(memberRelations, func(r lineworks.Relation) bool {
 			return targets.closesCycle(block.referenceTarget, targetKey{attribute.ToUser, r.UserID})
 		}) {
-			block.config = unmanage(block.config, "relations")
+			block.config = moveToUnmanagedAttributes(block.config, "relations")
 			detached.objects = append(detached.objects, importedObject{id: block.importedObject.id, name: block.importedObject.name,
 				nameCandidates: []jsonfield.Text{jsonfield.Text(block.resourceName)}})
 			continue

@@ -47,7 +47,7 @@ func rowsFailingRoundTrip(rows []*staffRow, c column) []*staffRow {
 	for i, r := range rows {
 		// The key, email and names come from a placeholder, so that only the cell in c can be at fault.
 		plain := placeholderUser(i)
-		samples[i] = keepOnlyCustomProperties(r.User, []column{c})
+		samples[i] = withoutUnlistedCustomProperties(r.User, []column{c})
 		samples[i].Key = plain.Key
 		for _, field := range requiredFields {
 			if text := roster.TextFieldAccessor(field); field != string(c) {
@@ -83,7 +83,7 @@ func (s *staffSheet) rowsWithValue(c column) []*staffRow {
 func (s *staffSheet) users(columns []column) []roster.User {
 	users := make([]roster.User, len(s.rows))
 	for i, r := range s.rows {
-		users[i] = keepOnlyCustomProperties(r.User, columns)
+		users[i] = withoutUnlistedCustomProperties(r.User, columns)
 	}
 	return users
 }
@@ -97,8 +97,8 @@ func (s *staffSheet) roundTrip(columns []column) ([]roster.User, bool) {
 	return roundTripUsers(s.users(columns), fieldsOf(columns))
 }
 
-// unmanageUnreadable marks cells as unmanaged until the file parses to what was written.
-func (s *staffSheet) unmanageUnreadable() error {
+// markUnreadableCellsUnmanaged marks cells as unmanaged until the file parses to what was written.
+func (s *staffSheet) markUnreadableCellsUnmanaged() error {
 	for _, c := range s.columns {
 		// Skip two columns: a manager cell parses only along with that manager's row, and staffRows has checked the emails.
 		if c != fieldManager && c != fieldEmail {
@@ -181,10 +181,10 @@ func (j *exportJob) newStaffSheet(allKeys fileKeys, relationName jsonfield.Text)
 		return nil, errors.New("the domain has no member to put in a staff file: use --format hcl")
 	}
 	setManagers(s.rows, relationName)
-	return s, s.unmanageUnreadable()
+	return s, s.markUnreadableCellsUnmanaged()
 }
 
-func (s *staffSheet) keysUnmanagedIn(c column) []string {
+func (s *staffSheet) memberKeysWithUnwritableCell(c column) []string {
 	var affected []string
 	for _, r := range s.rows {
 		if slices.Contains(r.unmanaged, c) {
@@ -216,7 +216,7 @@ func (j *exportJob) writeStaff(allKeys fileKeys, relationName jsonfield.Text) (*
 	}
 	// Drop empty columns: the module would clear that field, including values that the tenant hides from the API today.
 	s.columns = slices.DeleteFunc(s.columns, func(c column) bool {
-		affected := s.keysUnmanagedIn(c)
+		affected := s.memberKeysWithUnwritableCell(c)
 		drop := len(s.rowsWithValue(c)) == 0 && !slices.Contains(requiredFields, string(c))
 		switch {
 		case len(affected) > 0 && drop:
@@ -246,7 +246,7 @@ func (j *exportJob) staffRows(allKeys fileKeys) []*staffRow {
 		if coManagers[u.ID] { // The provider refuses to plan two managers for one team.
 			r.unmanage(fieldIsManager)
 		}
-		if name := u.Name.Value.LastName.Value + u.Name.Value.FirstName.Value; name != name.Normal() {
+		if name := u.Name.Value.LastName.Value + u.Name.Value.FirstName.Value; name != name.NFC() {
 			normalized = append(normalized, r.Key)
 		}
 		rows = append(rows, r)

@@ -31,7 +31,7 @@ func (r *staffRow) unmanage(c column) {
 type fileKeys struct{ users, teams, userTypes, levels, positions keysByID }
 
 // toNFC normalizes text as Terraform does. The provider does not treat that difference as a change.
-func toNFC(t jsonfield.Text) string { return string(t.Normal()) }
+func toNFC(t jsonfield.Text) string { return string(t.NFC()) }
 
 func newStaffRow(u lineworks.User, key string) *staffRow {
 	name := u.Name.Value
@@ -138,12 +138,12 @@ func (r *staffRow) setActivation(now time.Time) {
 // managerRelationNames are the usual names of the relation to one's manager. The first is the module's default.
 var managerRelationNames = []jsonfield.Text{"Manager", "manager", "上司", "上長", "直属上司", "マネージャー", "マネージャ", "상사", "관리자", "매니저", "Supervisor", "Boss"}
 
-// managerRelation returns the first of managerRelationNames that the tenant uses, or else the default.
-func managerRelation(users []lineworks.User) jsonfield.Text {
+// detectManagerRelationName returns the first of managerRelationNames that the tenant uses, or else the default.
+func detectManagerRelationName(users []lineworks.User) jsonfield.Text {
 	used := map[jsonfield.Text]bool{}
 	for _, u := range users {
 		for _, relation := range u.Relations.Value {
-			used[relation.Name.Normal()] = true
+			used[relation.Name.NFC()] = true
 		}
 	}
 	return managerRelationNames[max(0, slices.IndexFunc(managerRelationNames, func(word jsonfield.Text) bool { return used[word] }))]

@@ -131,7 +131,7 @@ func mainFileBlocks(domain int32, format Format) []string {
 			required_providers {
 				lineworks = { source = %q }
 			}
-		}`, settings.Address),
+		}`, settings.SourceAddress),
 		"# The credentials come from the LINEWORKS_* environment variables.\nprovider \"lineworks\" {\n" + provider + "}",
 	}
 }

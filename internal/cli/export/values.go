@@ -27,17 +27,17 @@ func withAttribute(o types.Object, name string, value attr.Value) types.Object {
 	return types.ObjectValueMust(o.AttributeTypes(context.Background()), values)
 }
 
-// unmanage takes paths out of a configuration, and adds them to its unmanaged_attributes.
-func unmanage(config types.Object, paths ...string) types.Object {
+// moveToUnmanagedAttributes takes paths out of a configuration, and adds them to its unmanaged_attributes.
+func moveToUnmanagedAttributes(config types.Object, paths ...string) types.Object {
 	if len(paths) == 0 {
 		return config
 	}
-	existing, _ := config.Attributes()[mapping.UnmanagedAttribute].(types.List)
+	existing, _ := config.Attributes()[mapping.UnmanagedAttributesName].(types.List)
 	names := existing.Elements()
 	for _, path := range paths {
 		config, names = withNullAt(config, strings.Split(path, ".")), append(names, types.StringValue(path))
 	}
-	return withAttribute(config, mapping.UnmanagedAttribute, types.ListValueMust(types.StringType, names))
+	return withAttribute(config, mapping.UnmanagedAttributesName, types.ListValueMust(types.StringType, names))
 }
 
 func withNullAt(o types.Object, path []string) types.Object {

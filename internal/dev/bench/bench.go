@@ -69,7 +69,7 @@ func (b *bench) writeDevOverride(name, program string) (string, error) {
 		return "", err
 	}
 	path := filepath.Join(dir, "terraformrc")
-	config := []byte(tfbinary.DevOverride(settings.Address, dir))
+	config := []byte(tfbinary.DevOverride(settings.SourceAddress, dir))
 	return path, os.WriteFile(path, config, 0o600)
 }
 
@@ -115,7 +115,7 @@ func (b *bench) measure(ctx context.Context) ([]row, error) {
 		{b.includes(partReorganisation), b.measureReorganisation},
 		{b.includes(partDirectory, partModule, partLargeDirectory), b.measureDirectory}, // lineworks_directory, and the org-chart module
 		// One no-change plan: with the real provider, with the idle one, with terraform_data in place of members, and with one GET per member.
-		{b.includes(partBuiltProvider, partIdleProvider, partTerraformData, partSingleRead), b.measurePlans},
+		{b.includes(partBuiltProvider, partIdleProvider, partTerraformData, partOneGETPerMember), b.measurePlans},
 	} {
 		if !step.selected {
 			continue

@@ -68,7 +68,7 @@ func firstMemberNumbers(count int) []int {
 	return numbers
 }
 
-// userConfig and terraformDataConfig, the baseline that needs no provider, have the same for_each and the same values.
+// userResourceHCL and terraformDataHCL, the baseline that needs no provider, have the same for_each and the same values.
 const (
 	localsHCL = `
 locals {
@@ -91,11 +91,11 @@ locals {
 `
 	requiredProviders = `terraform {
   required_providers {
-    lineworks = { source = "` + settings.Address + `" }
+    lineworks = { source = "` + settings.SourceAddress + `" }
   }
 }
 `
-	userConfig = requiredProviders + localsHCL + `resource "lineworks_user" "member" {` + forEachHCL + attributesHCL + "}\n"
+	userResourceHCL = requiredProviders + localsHCL + `resource "lineworks_user" "member" {` + forEachHCL + attributesHCL + "}\n"
 
-	terraformDataConfig = localsHCL + `resource "terraform_data" "member" {` + forEachHCL + "  input = {" + attributesHCL + "  }\n}\n"
+	terraformDataHCL = localsHCL + `resource "terraform_data" "member" {` + forEachHCL + "  input = {" + attributesHCL + "  }\n}\n"
 )

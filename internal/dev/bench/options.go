@@ -16,7 +16,7 @@ const (
 	partBuiltProvider    part = "plan"   // a no-change plan with the built provider
 	partIdleProvider     part = "idle"   // the same plan with a provider that does nothing
 	partTerraformData    part = "floor"  // the same plan with terraform_data, which needs no provider
-	partSingleRead       part = "single" // the same plan with one GET per member
+	partOneGETPerMember  part = "single" // the same plan with one GET per member
 	partFewOfLargeTenant part = "few"    // a plan of a few members of a large tenant
 	partWrites           part = "writes" // the requests made per created or changed member
 	partCreate           part = "create" // the time to create many members
@@ -28,7 +28,7 @@ const (
 )
 
 var allParts = []part{
-	partBuiltProvider, partIdleProvider, partTerraformData, partSingleRead, partFewOfLargeTenant, partWrites, partCreate,
+	partBuiltProvider, partIdleProvider, partTerraformData, partOneGETPerMember, partFewOfLargeTenant, partWrites, partCreate,
 	partDirectory, partModule, partLargeDirectory, partReorganisation,
 }
 

@@ -40,7 +40,7 @@ func (b *bench) comparePlans(ctx context.Context, size int) (comparison, error) 
 	var workspaces []*workspace
 	for _, v := range []variant{b.singleReadVariant(), b.builtProviderVariant(), b.idleProviderVariant(), b.terraformDataVariant()} {
 		// The built provider always runs. Reading members one by one is slowed by the rate limit, so it runs only at the smallest size.
-		if v.part != partBuiltProvider && !b.includes(v.part) || v.part == partSingleRead && size != b.memberCounts[0] {
+		if v.part != partBuiltProvider && !b.includes(v.part) || v.part == partOneGETPerMember && size != b.memberCounts[0] {
 			continue
 		}
 		w, err := b.newWorkspace(v, strconv.Itoa(size), firstMemberNumbers(size), size)
@@ -96,7 +96,7 @@ func (r comparison) timeRows() []row {
 		return fmt.Sprintf("%s against %s: %.2f times", seconds(built), seconds(other.wallTime), ratio(built, other.wallTime))
 	}
 	rows := []row{{measure: fmt.Sprintf("Time of that plan at %d", r.size), figure: seconds(built)}}
-	if singleRead, ran := r.results[partSingleRead]; ran {
+	if singleRead, ran := r.results[partOneGETPerMember]; ran {
 		speedUp := ratio(singleRead.wallTime, built)
 		rows = append(rows, row{
 			against("`refresh_by_listing = false`"),

@@ -37,7 +37,7 @@ func (b *bench) restartSandbox(w *workspace) error {
 	b.closeSandbox()
 	t := &countingSandbox{received: traffic{readsByOperation: map[string]int{}}}
 	// w.config, the HCL, is empty if the export command is to write it. Such a workspace seeds its own teams in place of the sandbox's.
-	options := sandbox.Options{Latency: sandboxLatency, RateLimit: requestsPerMinute, OnRequest: t.recordRequest, NoSampleData: w.config == ""}
+	options := sandbox.Options{Latency: sandboxLatency, RateLimit: requestsPerMinute, OnRequest: t.recordRequest, NoReadyMadeObjects: w.config == ""}
 	if w.hasNoLimits {
 		options.Latency, options.RateLimit = 0, 1000*requestsPerMinute
 	}
@@ -81,7 +81,7 @@ func (t *countingSandbox) recordRequest(r sandbox.Request) {
 }
 
 func (t *countingSandbox) traffic() traffic {
-	brokenLimits := len(t.BrokenLimits())
+	brokenLimits := len(t.LimitViolations())
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	seen := t.received

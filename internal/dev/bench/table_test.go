@@ -30,13 +30,13 @@ func TestVerdicts(t *testing.T) {
 		"creates near the quota":     {createTimeRow(1000, 263*time.Second), met},
 		"creates behind the quota":   {createTimeRow(1000, 265*time.Second), missed},
 		"creates within one quota":   {createTimeRow(240, 24*time.Second), none},
-		"one read for the run":       {writeCountRow(writeBatchSize, 1), met},
-		"a read for each member":     {writeCountRow(writeBatchSize, writeBatchSize), missed},
-		"a write too many":           {writeCountRow(writeBatchSize+1, 1), missed},
+		"one read for the run":       {writeCountRow(membersWritten, 1), met},
+		"a read for each member":     {writeCountRow(membersWritten, membersWritten), missed},
+		"a write too many":           {writeCountRow(membersWritten+1, 1), missed},
 		"CPU in proportion":          {growthRow(comparisonWithCPU(500, time.Second), comparisonWithCPU(5000, 10*time.Second)), met},
 		"CPU out of proportion":      {growthRow(comparisonWithCPU(500, time.Second), comparisonWithCPU(5000, 13*time.Second)), missed},
-		"8 times faster than single": {timeRowAgainst(partSingleRead, 80*time.Second), met},
-		"7 times faster than single": {timeRowAgainst(partSingleRead, 70*time.Second), missed},
+		"8 times faster than single": {timeRowAgainst(partOneGETPerMember, 80*time.Second), met},
+		"7 times faster than single": {timeRowAgainst(partOneGETPerMember, 70*time.Second), missed},
 		"slower than doing nothing":  {timeRowAgainst(partIdleProvider, 9*time.Second), missed},
 	} {
 		if got := table([]row{c.row}); !strings.HasSuffix(got, "| "+c.want+" |\n") {

@@ -91,7 +91,7 @@ func (b *bench) makeTemplates(ctx context.Context) error {
 			return err
 		}
 	}
-	_, instance, err := b.memberTemplates.states[userConfig].parse()
+	_, instance, err := b.memberTemplates.states[userResourceHCL].parse()
 	if err != nil {
 		return err
 	}

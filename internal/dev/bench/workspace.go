@@ -33,21 +33,21 @@ type variant struct {
 }
 
 func (b *bench) builtProviderVariant() variant {
-	return variant{part: partBuiltProvider, config: userConfig, providerPath: b.providerPath, callsAPI: true}
+	return variant{part: partBuiltProvider, config: userResourceHCL, providerPath: b.providerPath, callsAPI: true}
 }
 
 func (b *bench) singleReadVariant() variant {
 	v := b.builtProviderVariant()
-	v.part, v.env = partSingleRead, map[string]string{"LINEWORKS_REFRESH_BY_LISTING": "false"}
+	v.part, v.env = partOneGETPerMember, map[string]string{"LINEWORKS_REFRESH_BY_LISTING": "false"}
 	return v
 }
 
 func (b *bench) idleProviderVariant() variant {
-	return variant{part: partIdleProvider, config: userConfig, providerPath: b.idleProviderPath}
+	return variant{part: partIdleProvider, config: userResourceHCL, providerPath: b.idleProviderPath}
 }
 
 func (b *bench) terraformDataVariant() variant {
-	return variant{part: partTerraformData, config: terraformDataConfig}
+	return variant{part: partTerraformData, config: terraformDataHCL}
 }
 
 // workspace is a Terraform directory. With the provider overridden, it needs no init.

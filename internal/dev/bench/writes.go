@@ -9,8 +9,8 @@ import (
 	"time"
 )
 
-// writeBatchSize is how many members are written: enough to tell requests made per member from those made once per run.
-const writeBatchSize = 20
+// membersWritten is how many members are written: enough to tell requests made per member from those made once per run.
+const membersWritten = 20
 
 // timeApply starts with a number of existing members, plans the given ones, and measures only the apply.
 func (b *bench) timeApply(ctx context.Context, label string, existingMembers int, planned membersByKey) (measurement, error) {
@@ -29,7 +29,7 @@ func (b *bench) timeApply(ctx context.Context, label string, existingMembers int
 }
 
 func (b *bench) measureWrites(ctx context.Context) ([]row, error) {
-	members := newMembers(firstMemberNumbers(writeBatchSize))
+	members := newMembers(firstMemberNumbers(membersWritten))
 	created, err := b.timeApply(ctx, "new", emptyTenantSize, members)
 	if err != nil {
 		return nil, err
@@ -38,7 +38,7 @@ func (b *bench) measureWrites(ctx context.Context) ([]row, error) {
 		m.Telephone = new("03-0000-0000")
 		members[key] = m
 	}
-	changed, err := b.timeApply(ctx, "changed", writeBatchSize, members)
+	changed, err := b.timeApply(ctx, "changed", membersWritten, members)
 	if err != nil {
 		return nil, err
 	}
@@ -48,7 +48,7 @@ func (b *bench) measureWrites(ctx context.Context) ([]row, error) {
 // writeRow's target is one write per member. It allows reads made once per run, but none made per member.
 func writeRow(action string, t traffic) row {
 	reads := t.requests - t.writes
-	figure := fmt.Sprintf("%d writes for %d members; other requests of the apply: %d", t.writes, writeBatchSize, reads)
+	figure := fmt.Sprintf("%d writes for %d members; other requests of the apply: %d", t.writes, membersWritten, reads)
 	var counts []string
 	for _, operation := range slices.Sorted(maps.Keys(t.readsByOperation)) {
 		counts = append(counts, fmt.Sprintf("%d `%s`", t.readsByOperation[operation], operation))
@@ -57,7 +57,7 @@ func writeRow(action string, t traffic) row {
 		figure += " (" + strings.Join(counts, ", ") + ")"
 	}
 	// The target allows one read request for each operation that was read.
-	return row{"Requests to " + action, figure, target{"1 each", t.writes == writeBatchSize && reads <= len(t.readsByOperation)}}
+	return row{"Requests to " + action, figure, target{"1 each", t.writes == membersWritten && reads <= len(t.readsByOperation)}}
 }
 
 func (b *bench) measureCreate(ctx context.Context) ([]row, error) {

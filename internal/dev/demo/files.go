@@ -37,7 +37,7 @@ func mirrorProvider(dir string) (string, error) {
 	}
 	mirror := filepath.Join(dir, "mirror")
 	// A mirror needs some version, and the example accepts any.
-	platform := filepath.Join(mirror, settings.Address, "0.0.1", runtime.GOOS+"_"+runtime.GOARCH)
+	platform := filepath.Join(mirror, settings.SourceAddress, "0.0.1", runtime.GOOS+"_"+runtime.GOARCH)
 	if err := copyFile(filepath.Join("bin", binary), platform); err != nil {
 		return "", err
 	}

@@ -42,7 +42,7 @@ func Advice(err error) string {
 	switch {
 	case errors.Is(err, context.DeadlineExceeded):
 		return "Time ran out. Try again; where the resource has timeouts, raise them."
-	case errors.Is(err, transport.ErrUnreadable):
+	case errors.Is(err, transport.ErrUnreadableReply):
 		return "Check api_url, and any proxy on the way to it."
 	}
 	return ""
@@ -67,7 +67,7 @@ func statusAdvice(apiErr *lineworks.Error) string {
 		return enableFeatureAdvice(feature)
 	}
 	switch {
-	case apiErr.IsWrongAddress():
+	case apiErr.IsWrongURL():
 		return "That answer is about the address, not the object, so nothing was removed from state. " +
 			"Check api_url, which includes /v1.0, and any proxy on the way to it."
 	case apiErr.Status == http.StatusUnauthorized:
@@ -99,7 +99,7 @@ func forbiddenAdvice(apiErr *lineworks.Error) string {
 		needed, FreePlanAdvice)
 	// The vendor does not say how a switched-off feature answers, and it may look like a missing scope.
 	for name, feature := range featureNouns {
-		if strings.Contains(strings.ReplaceAll(apiErr.Operation, "-", ""), "/directory/"+name) {
+		if strings.Contains(strings.ReplaceAll(apiErr.MethodAndRoute, "-", ""), "/directory/"+name) {
 			return text + "\n\nIf the scope is right: " + enableFeatureAdvice(feature)
 		}
 	}
@@ -132,11 +132,11 @@ func scimAdvice(err error) string {
 	// Every error of a SCIM request wraps ErrSCIM.
 	case !errors.Is(err, scim.ErrSCIM):
 		return ""
-	case errors.Is(err, transport.ErrUnreadable):
+	case errors.Is(err, transport.ErrUnreadableReply):
 		return checkURL
 	case !isAPIError:
 		return ""
-	case apiErr.IsWrongAddress() || scim.LacksCollection(apiErr):
+	case apiErr.IsWrongURL() || scim.IsUsersEndpointMissing(apiErr):
 		return "That answer is about the address, not the member, so nothing was removed from state. " + checkURL
 	case apiErr.Status == http.StatusUnauthorized:
 		return "The SCIM API does not accept scim_token. It must be the long-lived token of a Provisioning app, which lapses after 90 days without use: " +

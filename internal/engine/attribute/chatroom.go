@@ -39,19 +39,19 @@ func ChatRoomSchema(noun string, limits ChatRoomLimits, extra map[string]schema.
 	}
 	const noExtraDescription = ""
 	attributes := map[string]schema.Attribute{
-		"id":                        schema.StringAttribute{Computed: true, MarkdownDescription: "The " + noun + "'s resource ID."},
-		"domain_id":                 DomainSchema(noun),
-		"external_key":              mapping.OptionalText("Your own key for the " + noun + ", unique in the tenant." + ExternalKeyLimits),
-		"use_message":               feature("a message room, which notes, calendar, tasks and folder need"),
-		"use_note":                  feature("notes"),
-		"use_calendar":              feature("a calendar"),
-		"use_task":                  feature("tasks"),
-		"use_folder":                feature("a folder"),
-		"use_service_notification":  mapping.OptionalFlag("Whether members are told of changes to the " + noun + "." + mapping.KeptIfOmittedSentence),
-		"description":               mapping.OptionalText(fmt.Sprintf("What the %s is for. At most %d characters.", noun, limits.Description)),
-		"alias_emails":              mapping.OptionalTexts("Other addresses of the " + noun + ". Their order does not count."),
-		"can_receive_external_mail": mapping.OptionalFlag("Whether mail from outside reaches the " + noun + ". Defaults to `false`."),
-		mapping.UnmanagedAttribute:  mapping.UnmanagedSchema(noExtraDescription),
+		"id":                            schema.StringAttribute{Computed: true, MarkdownDescription: "The " + noun + "'s resource ID."},
+		"domain_id":                     DomainSchema(noun),
+		"external_key":                  mapping.OptionalText("Your own key for the " + noun + ", unique in the tenant." + ExternalKeyLimits),
+		"use_message":                   feature("a message room, which notes, calendar, tasks and folder need"),
+		"use_note":                      feature("notes"),
+		"use_calendar":                  feature("a calendar"),
+		"use_task":                      feature("tasks"),
+		"use_folder":                    feature("a folder"),
+		"use_service_notification":      mapping.OptionalFlag("Whether members are told of changes to the " + noun + "." + mapping.KeptIfOmittedSentence),
+		"description":                   mapping.OptionalText(fmt.Sprintf("What the %s is for. At most %d characters.", noun, limits.Description)),
+		"alias_emails":                  mapping.OptionalTexts("Other addresses of the " + noun + ". Their order does not count."),
+		"can_receive_external_mail":     mapping.OptionalFlag("Whether mail from outside reaches the " + noun + ". Defaults to `false`."),
+		mapping.UnmanagedAttributesName: mapping.UnmanagedAttributesSchema(noExtraDescription),
 	}
 	maps.Copy(attributes, extra)
 	return attributes

@@ -20,8 +20,8 @@ type (
 	UserList = jsonfield.List[lineworks.UserEntry]
 )
 
-// AddressEntries compares and merges lists of mail addresses, ignoring letter case.
-var AddressEntries = mapping.Entries[jsonfield.Text, jsonfield.Text]{Key: jsonfield.Text.Lower}
+// AddressesIgnoringCase compares and merges lists of mail addresses, ignoring letter case.
+var AddressesIgnoringCase = mapping.Entries[jsonfield.Text, jsonfield.Text]{Key: jsonfield.Text.Lower}
 
 func convertNonEmpty[E any](v types.List, convert func(jsonfield.Text) E) jsonfield.List[E] {
 	var list jsonfield.List[E]
@@ -43,12 +43,12 @@ func AddressList(entryRules mapping.TextRules, limit int) mapping.ValueRules[typ
 		Unknown: types.ListUnknown(types.StringType),
 		ToAPI:   toAPI,
 		FromAPI: func(list TextList) types.List { return mapping.List(types.StringType, list, mapping.FromText) },
-		Same:    AddressEntries.Same, Merge: AddressEntries.Merge, NormalizeReply: AddressEntries.NormalizeReply,
+		Same:    AddressesIgnoringCase.Same, Merge: AddressesIgnoringCase.Merge, NormalizeReply: AddressesIgnoringCase.NormalizeReply,
 		Check: func(prior, planned types.List, at path.Path) diag.Diagnostics {
 			inState := toAPI(prior)
 			diags := CheckCount(len(toAPI(planned)), limit, at)
 			for i, address := range mapping.Elements[types.String](planned) {
-				if _, unchanged := AddressEntries.Find(inState, mapping.ToText(address)); !unchanged {
+				if _, unchanged := AddressesIgnoringCase.Find(inState, mapping.ToText(address)); !unchanged {
 					noPrior := types.StringNull()
 					diags.Append(entryRules.Check(noPrior, address, at.AtListIndex(i))...)
 				}
@@ -105,7 +105,7 @@ func ObjectList[S, E any, K comparable](attributes map[string]schema.Attribute, 
 	}
 	return mapping.ValueRules[types.List, jsonfield.List[E]]{
 		Unknown: types.ListUnknown(entryType),
-		Complete: func(config, prior types.List) types.List {
+		PlanValue: func(config, prior types.List) types.List {
 			planned, inState := config.Elements(), mapping.Elements[types.Object](prior)
 			if config.IsNull() {
 				return types.ListNull(entryType)
@@ -172,8 +172,8 @@ const maxMemberAliases = 10
 func MemberAliases(keptAliases []jsonfield.Text) mapping.ValueRules[types.List, TextList] {
 	rules := AddressList(LowerCaseAddress(LoginRule), maxMemberAliases)
 	rules.NormalizeReply = func(inState, reply TextList) TextList {
-		return slices.DeleteFunc(AddressEntries.NormalizeReply(inState, reply), func(alias jsonfield.Text) bool {
-			_, listed := AddressEntries.Find(inState, alias)
+		return slices.DeleteFunc(AddressesIgnoringCase.NormalizeReply(inState, reply), func(alias jsonfield.Text) bool {
+			_, listed := AddressesIgnoringCase.Find(inState, alias)
 			return !listed && slices.Contains(keptAliases, alias.Lower())
 		})
 	}

@@ -45,7 +45,7 @@ func referenceKey(target Target, reference jsonfield.Text) string {
 	if lineworks.IsAddress(reference) {
 		reference = reference.Lower()
 	}
-	return string(target) + " " + string(reference.Normal())
+	return string(target) + " " + string(reference.NFC())
 }
 
 // Resolve returns the resource ID if it is known, and else the reference itself.

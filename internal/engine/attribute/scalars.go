@@ -40,8 +40,8 @@ func optionalInteger(valid func(int32) bool, problem string) mapping.ValueRules[
 	return valueRules
 }
 
-// FixedDomain is Domain for an object that the API cannot move. A change is an error, since a replacement would lose data.
-func FixedDomain() mapping.ValueRules[types.Int32, *int32] {
+// UnchangeableDomainRules is Domain for an object that the API cannot move. A change is an error, since a replacement would lose data.
+func UnchangeableDomainRules() mapping.ValueRules[types.Int32, *int32] {
 	valueRules := Domain()
 	checkNewDomain := valueRules.Check
 	valueRules.Check = func(prior, planned types.Int32, at path.Path) diag.Diagnostics {

@@ -12,8 +12,8 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// OptionalNames returns the schema of a name in other languages.
-func OptionalNames(what string) schema.MapAttribute {
+// OptionalTranslationsSchema returns the schema of a name in other languages.
+func OptionalTranslationsSchema(what string) schema.MapAttribute {
 	return schema.MapAttribute{Optional: true, Computed: true, ElementType: types.StringType, MarkdownDescription: InOtherLanguages(what)}
 }
 
@@ -24,9 +24,9 @@ func InOtherLanguages(what string) string {
 
 // Sentences that several descriptions end with.
 const (
-	ByReference       = " An ID, or `externalKey:<key>`."
-	ByMemberReference = " An ID, a login or `externalKey:<key>`."
-	ExternalKeyLimits = " At most 100 characters, none of `% \\ # / ?`."
+	ReferenceFormsSentence       = " An ID, or `externalKey:<key>`."
+	MemberReferenceFormsSentence = " An ID, a login or `externalKey:<key>`."
+	ExternalKeyLimits            = " At most 100 characters, none of `% \\ # / ?`."
 )
 
 // Short names for the API field types, for use in mapping.Bind calls.

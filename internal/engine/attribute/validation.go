@@ -74,8 +74,8 @@ var (
 		validate.Pattern(`^[A-Za-z0-9][A-Za-z0-9_-]*(\.[A-Za-z0-9_-]+)*@`,
 			"may hold only letters, digits and . - _ before the @, starting with a letter or digit, and no dot last or twice in a row"))
 	// TenantAddressRule validates what the addresses of members, teams and groups have in common.
-	TenantAddressRule = validate.All(MaxLength(90), validate.Pattern(`^[^@\s]+@[^@\s]+$`, "is not written as name@domain or name@group"))
-	AddressRule       = validate.All(MaxLength(256), validate.Pattern(`^.{1,64}@[^@\s]{1,253}$`, "is not a mail address with at most 64 characters before the @"))
+	TenantAddressRule  = validate.All(MaxLength(90), validate.Pattern(`^[^@\s]+@[^@\s]+$`, "is not written as name@domain or name@group"))
+	AnyMailAddressRule = validate.All(MaxLength(256), validate.Pattern(`^.{1,64}@[^@\s]{1,253}$`, "is not a mail address with at most 64 characters before the @"))
 )
 
 // isNonKatakanaLetter reports whether r is a letter outside katakana. Spaces, digits and the long-vowel mark are left to the server.

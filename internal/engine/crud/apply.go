@@ -55,8 +55,8 @@ func (r *objectResource[M, A]) releaseFunc(waiting M) func(context.Context, guar
 	s := r.spec
 	return func(ctx context.Context, release guard.Release[A]) bool {
 		var other M
-		s.Common(&other).ID, s.Common(&other).DomainID = types.StringValue(release.ID), s.Common(&waiting).DomainID
-		current, found, _ := s.Find(ctx, r.Direct(), other)
+		s.CommonFields(&other).ID, s.CommonFields(&other).DomainID = types.StringValue(release.ID), s.CommonFields(&waiting).DomainID
+		current, found, _ := s.Find(ctx, r.UncachedView(), other)
 		if !found {
 			return false
 		}
@@ -93,8 +93,8 @@ func (r *objectResource[M, A]) updateWithRetries(ctx context.Context, prior, pla
 	return w, outcome.DeferredWriteDiags
 }
 
-// RetryLaterIfTaken schedules a retry if err may be a conflict over a unique value that another write will free.
-func (w *Write[M, A]) RetryLaterIfTaken(err error) {
+// RetryLaterIfUniqueValueTaken schedules a retry if err may be a conflict over a unique value that another write will free.
+func (w *Write[M, A]) RetryLaterIfUniqueValueTaken(err error) {
 	if w.MayBeFreed(w.newUniqueValues, lineworks.IsRefused(err), lineworks.IsDuplicate(err)) {
 		w.WaitsFor = append(w.WaitsFor, w.newUniqueValues...)
 	}

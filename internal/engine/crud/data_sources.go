@@ -53,7 +53,7 @@ func (c *Catalog[M, A]) withOmittedFields(ctx context.Context, t *tenant.Tenant,
 
 func (c *Catalog[M, A]) dataSourceAttributes() map[string]schema.Attribute {
 	attributes := dsschema.ReadOnly(c.Attributes)
-	delete(attributes, mapping.UnmanagedAttribute)
+	delete(attributes, mapping.UnmanagedAttributesName)
 	for name, text := range c.ReadOnlyTexts {
 		attributes[name] = dsschema.ComputedString(text.Description)
 	}

@@ -20,9 +20,9 @@ func (c *CommonFields) SplitDomainFromImportID() {
 	}
 }
 
-// RepeatWithDomain returns a patch that is sent again with the object's domain in its body, if the API does not find the object.
+// RetryWithDomainIfNotFound returns a patch that is sent again with the object's domain in its body, if the API does not find the object.
 // The domain is optional there, and the vendor does not say whether an ID alone reaches beyond the token's domain.
-func RepeatWithDomain[M any, A lineworks.Object](w *Write[M, A], patch func(context.Context, jsonfield.Text, A) (A, error)) func(context.Context, jsonfield.Text, A) (A, error) {
+func RetryWithDomainIfNotFound[M any, A lineworks.Object](w *Write[M, A], patch func(context.Context, jsonfield.Text, A) (A, error)) func(context.Context, jsonfield.Text, A) (A, error) {
 	return func(ctx context.Context, id jsonfield.Text, body A) (A, error) {
 		reply, err := patch(ctx, id, body)
 		if !lineworks.IsGone(err) || body.Identity().DomainID != 0 {

@@ -17,7 +17,7 @@ import (
 
 // Plan plans a create (inState is null), a destroy (configured is null) or an update. M is the Terraform model, and A the API type.
 // Package guard checks the rules that span resources, and r.Run is its record of this plan. guardObject describes a model to it, with the help of a GuardInput.
-func (r *objectResource[M, A]) Plan(ctx context.Context, configured, inState types.Object, privateStore mapping.Private, diags *diag.Diagnostics) (planned lifecycle.Planned) {
+func (r *objectResource[M, A]) Plan(ctx context.Context, configured, inState types.Object, privateStore mapping.PrivateState, diags *diag.Diagnostics) (planned lifecycle.Planned) {
 	s, config := r.spec, mapping.ObjectToStruct[M](configured)
 	var prior *M
 	if !inState.IsNull() {
@@ -34,9 +34,9 @@ func (r *objectResource[M, A]) Plan(ctx context.Context, configured, inState typ
 	}
 	input, table := GuardInput{PrivateState: private, Unmanaged: mapping.UnmanagedIn(configured), Config: configured, Prior: inState}, s.Table(private)
 	plan := table.Plan(config, prior, input.Unmanaged)
-	common := s.Common(&plan)
+	common := s.CommonFields(&plan)
 	if prior != nil {
-		common.ID = s.Common(prior).ID
+		common.ID = s.CommonFields(prior).ID
 		planned.RequiresReplace = table.Only(s.RequiresReplace...).MayChange(*prior, plan).Names()
 		if len(planned.RequiresReplace) > 0 {
 			diags.Append(r.checkDestroy(ctx, *prior, private, privateStore)...)
@@ -48,12 +48,12 @@ func (r *objectResource[M, A]) Plan(ctx context.Context, configured, inState typ
 		}
 	} else {
 		common.ID = types.StringUnknown()
-		// PlannedDomain is the provider's domain_id, or unknown. The domain that withDefaultDomain looks up is only for the checks.
-		if common.DomainID.IsUnknown() && s.Common(&config).DomainID.IsNull() {
-			common.DomainID = r.PlannedDomain()
+		// DefaultDomainOrUnknown is the provider's domain_id, or unknown. The domain that withDefaultDomain looks up is only for the checks.
+		if common.DomainID.IsUnknown() && s.CommonFields(&config).DomainID.IsNull() {
+			common.DomainID = r.DefaultDomainOrUnknown()
 		}
 		// A create has private state only if it is half of a replacement.
-		diags.Append(r.PlanCreate(ctx, s.guardObject(r.withDefaultDomain(ctx, plan, s.Common(&config).DomainID), input), privateStore, hasPrivate)...)
+		diags.Append(r.PlanCreate(ctx, s.guardObject(r.withDefaultDomain(ctx, plan, s.CommonFields(&config).DomainID), input), privateStore, hasPrivate)...)
 	}
 	if diags.Append(table.Check(prior, plan)...); !diags.HasError() && s.CheckPlan != nil {
 		diags.Append(s.CheckPlan(ctx, r.Tenant, prior, &plan, input)...)
@@ -78,13 +78,13 @@ func (r *objectResource[M, A]) withLoginsResolved(ctx context.Context, prior, co
 func (r *objectResource[M, A]) withDefaultDomain(ctx context.Context, plan M, configuredDomain types.Int32) M {
 	if configuredDomain.IsNull() && r.spec.Attributes["domain_id"] != nil {
 		if domain, err := r.Domain(ctx, configuredDomain); err == nil {
-			r.spec.Common(&plan).DomainID = types.Int32Value(domain)
+			r.spec.CommonFields(&plan).DomainID = types.Int32Value(domain)
 		}
 	}
 	return plan
 }
 
-func (r *objectResource[M, A]) checkDestroy(ctx context.Context, prior M, private PrivateState, privateStore mapping.Private) (diags diag.Diagnostics) {
+func (r *objectResource[M, A]) checkDestroy(ctx context.Context, prior M, private PrivateState, privateStore mapping.PrivateState) (diags diag.Diagnostics) {
 	o, sendsNoRequest := r.spec.guardObject(prior, GuardInput{PrivateState: private}), false
 	if r.spec.PlanDestroy != nil {
 		sendsNoRequest, diags = r.spec.PlanDestroy(r.Tenant, o, prior, &private)
@@ -96,5 +96,5 @@ func (r *objectResource[M, A]) checkDestroy(ctx context.Context, prior M, privat
 // PlanDeletion is Spec.PlanDestroy for a team or a group. It warns that their data is lost, and counts the deletion against max_deletions.
 func PlanDeletion[M any](t *tenant.Tenant, o guard.Object, _ M, _ *PrivateState) (sendsNoRequest bool, diags diag.Diagnostics) {
 	diags = guard.Warn("This plan deletes "+o.Noun+"s", "It deletes "+o.Label+". Its chats, notes, calendar and folder are lost for good.")
-	return false, append(diags, t.CountDeletion(o.Noun+"s", o.ID)...)
+	return false, append(diags, t.CountTowardsMaxDeletions(o.Noun+"s", o.ID)...)
 }

@@ -40,7 +40,7 @@ func (r *objectResource[M, A]) Create(ctx context.Context, req resource.CreateRe
 	if diags.HasError() {
 		return
 	}
-	common := s.Common(&plan)
+	common := s.CommonFields(&plan)
 	if common.DomainID.IsUnknown() {
 		domain, err := r.Domain(ctx, common.DomainID)
 		if err != nil {
@@ -58,20 +58,20 @@ func (r *objectResource[M, A]) Create(ctx context.Context, req resource.CreateRe
 	// The object exists, and an error would taint it.
 	diags.Append(diagnose.AsWarnings(s.LabelOf(plan), w.Diags)...)
 	common.ID = mapping.FromText(s.ID(w.LatestReply))
-	mapping.SavePrivate(ctx, resp.Private, w.finish(ctx, &plan), diags)
+	mapping.SavePrivate(ctx, resp.Private, w.fillUnknownsAndUpdatePrivate(ctx, &plan), diags)
 	mapping.RecordCreate(ctx, resp.Private, diags)
 	tenant.SetIdentity(ctx, resp.Identity, common.ID, diags)
 	diags.Append(resp.State.Set(ctx, s.objectValue(plan))...)
 }
 
-func (r *objectResource[M, A]) Refresh(ctx context.Context, inState types.Object, privateStore mapping.Private, diags *diag.Diagnostics) types.Object {
+func (r *objectResource[M, A]) Refresh(ctx context.Context, inState types.Object, privateStore mapping.PrivateState, diags *diag.Diagnostics) types.Object {
 	s, state := r.spec, mapping.ObjectToStruct[M](inState)
 	private, hasPrivate := mapping.LoadPrivate[PrivateState](ctx, privateStore, diags)
 	if diags.HasError() {
 		return inState
 	}
 	read := mapping.ReadAfterWrite(ctx, privateStore, func() mapping.Table[M, A] { return s.Table(private) }, state, func(uncached bool) (read mapping.ReadResult[A]) {
-		read.Reply, read.Found, read.Err = s.Find(ctx, r.View(uncached, s.Common(&state).DomainID.ValueInt32()), state)
+		read.Reply, read.Found, read.Err = s.Find(ctx, r.View(uncached, s.CommonFields(&state).DomainID.ValueInt32()), state)
 		if read.Found && len(s.OmittedWhenEmpty) > 0 {
 			// Do this before ReadAfterWrite checks for a stale reply, since that check ignores absent attributes.
 			s.fillOmitted(&read.Reply, s.privateAfterRead(private, state, read.Reply))
@@ -93,7 +93,7 @@ func (r *objectResource[M, A]) Refresh(ctx context.Context, inState types.Object
 	}
 	updated := s.privateAfterRead(private, state, read.Reply)
 	s.Table(updated).Refresh(&state, read.Reply)
-	s.Common(&state).ID = mapping.FromText(s.ID(read.Reply))
+	s.CommonFields(&state).ID = mapping.FromText(s.ID(read.Reply))
 	mapping.SavePrivate(ctx, privateStore, updated, diags)
 	// An object that is refreshed and then never planned is tainted, which the plan reports.
 	r.MarkRefreshed(s.guardObject(state, GuardInput{PrivateState: private}))
@@ -116,11 +116,11 @@ func (r *objectResource[M, A]) Update(ctx context.Context, req resource.UpdateRe
 	}
 	w, otherWritesDiags := r.updateWithRetries(ctx, prior, plan, private)
 	diags.Append(append(w.Diags, otherWritesDiags...)...)
-	mapping.SavePrivate(ctx, resp.Private, w.finish(ctx, &plan), diags)
+	mapping.SavePrivate(ctx, resp.Private, w.fillUnknownsAndUpdatePrivate(ctx, &plan), diags)
 	plan = w.PlanWithoutUnapplied(plan, prior)
 	// Record what changed, so that the next refresh can recognise a read that lags behind it.
 	w.Table().Changed(w.Prior, w.Planned).Without(w.Unapplied.Names()...).RecordUpdate(ctx, resp.Private, w.Prior, diags)
-	tenant.SetIdentity(ctx, resp.Identity, s.Common(&plan).ID, diags)
+	tenant.SetIdentity(ctx, resp.Identity, s.CommonFields(&plan).ID, diags)
 	diags.Append(resp.State.Set(ctx, s.objectValue(plan))...)
 }
 

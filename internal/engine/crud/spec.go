@@ -27,7 +27,7 @@ type CommonFields struct {
 	ExternalKey types.String `tfsdk:"external_key"`
 }
 
-// Common is promoted to each model, so that Spec.Common can be (*model).Common.
+// Common is promoted to each model, so that Spec.CommonFields can be (*model).Common.
 func (c *CommonFields) Common() *CommonFields { return c }
 
 // PrivateState is what a resource keeps in Terraform's private state. Its JSON keys must not change.
@@ -51,7 +51,7 @@ type PrivateState struct {
 type Spec[M, A any] struct {
 	TypeName, Noun, Description string
 	Attributes                  map[string]schema.Attribute
-	Common                      func(*M) *CommonFields
+	CommonFields                func(*M) *CommonFields
 	Table                       func(PrivateState) mapping.Table[M, A]
 	ID                          func(A) jsonfield.Text
 	// Describe identifies the object for the checks that span resources. Type name, noun, ID and label are filled in afterwards.
@@ -95,7 +95,7 @@ type GuardInput struct {
 }
 
 func (s *Spec[M, A]) LabelOf(m M) string {
-	if common := s.Common(&m); s.Label == nil || s.Label(m) == "" {
+	if common := s.CommonFields(&m); s.Label == nil || s.Label(m) == "" {
 		return s.Noun + " " + cmp.Or(common.Name.ValueString(), common.ID.ValueString())
 	}
 	return s.Noun + " " + s.Label(m)
@@ -103,9 +103,9 @@ func (s *Spec[M, A]) LabelOf(m M) string {
 
 func (s *Spec[M, A]) guardObject(m M, input GuardInput) guard.Object {
 	o := s.Describe(m, input)
-	o.TypeName, o.Noun, o.ID, o.Label = s.TypeName, cmp.Or(o.Noun, s.Noun), s.Common(&m).ID.ValueString(), s.LabelOf(m)
+	o.TypeName, o.Noun, o.ID, o.Label = s.TypeName, cmp.Or(o.Noun, s.Noun), s.CommonFields(&m).ID.ValueString(), s.LabelOf(m)
 	// A reference by an empty external key is just the prefix, "externalKey:".
-	o.Replaceable, o.KeyPrefix = len(s.RequiresReplace) > 0, string(lineworks.ByExternalKey(""))
+	o.HasImmutableAttribute, o.KeyPrefix = len(s.RequiresReplace) > 0, string(lineworks.ByExternalKey(""))
 	return o.WithUnmanaged(input.Unmanaged)
 }
 
@@ -143,11 +143,11 @@ func (s *Spec[M, A]) privateAfterRead(private PrivateState, state M, reply A) Pr
 func (s *Spec[M, A]) Model(reply A) M {
 	var m M
 	s.Table(PrivateState{}).Read(&m, reply)
-	s.Common(&m).ID = mapping.FromText(s.ID(reply))
+	s.CommonFields(&m).ID = mapping.FromText(s.ID(reply))
 	return m
 }
 
 // objectValue converts a model to a Terraform object. unmanaged_attributes is write-only, so it is always null.
 func (s *Spec[M, A]) objectValue(m M) types.Object {
-	return mapping.StructToObject(mapping.ObjectType(s.Attributes), m, map[string]attr.Value{mapping.UnmanagedAttribute: types.ListNull(types.StringType)})
+	return mapping.StructToObject(mapping.ObjectType(s.Attributes), m, map[string]attr.Value{mapping.UnmanagedAttributesName: types.ListNull(types.StringType)})
 }

@@ -56,7 +56,7 @@ func (w *Write[M, A]) UnappliedTable() mapping.Table[M, A] {
 
 // ID returns the object's ID. A create has one once it has had a reply.
 func (w *Write[M, A]) ID() jsonfield.Text {
-	return cmp.Or(mapping.ToText(w.spec.Common(&w.PlannedModel).ID), w.spec.ID(w.LatestReply))
+	return cmp.Or(mapping.ToText(w.spec.CommonFields(&w.PlannedModel).ID), w.spec.ID(w.LatestReply))
 }
 
 // Label names the object in a message.
@@ -67,7 +67,7 @@ func (w *Write[M, A]) OKOrReport(action string, err error, sent ...string) bool 
 	if err != nil {
 		w.Diags.Append(apierror.Error(action+" "+w.Label(), err, sent...))
 		// Retry later if another write of this apply may free an address or key that this one needs.
-		w.RetryLaterIfTaken(err)
+		w.RetryLaterIfUniqueValueTaken(err)
 	}
 	return err == nil
 }
@@ -93,12 +93,12 @@ func (w *Write[M, A]) RecordWrite(sent, reply A) {
 	w.LatestReply, w.PrivateState = reply, updated
 }
 
-// finish fills in what the plan left unknown, and returns the private state to save.
-func (w *Write[M, A]) finish(ctx context.Context, plan *M) PrivateState {
+// fillUnknownsAndUpdatePrivate fills in what the plan left unknown, and returns the private state to save.
+func (w *Write[M, A]) fillUnknownsAndUpdatePrivate(ctx context.Context, plan *M) PrivateState {
 	w.Table().FillUnknown(plan, w.LatestReply)
 	// A domain's setting can hide a language from reads, although the write's reply showed it.
-	hidden := tenant.LanguagesHiddenOnRead(ctx, w.Tenant, w.spec.Common(plan).DomainID.ValueInt32(), w.addedI18nNames, func(ctx context.Context) ([]lineworks.I18nName, bool) {
-		reply, found, _ := w.spec.Find(ctx, w.Direct(), *plan)
+	hidden := tenant.LanguagesHiddenOnRead(ctx, w.Tenant, w.spec.CommonFields(plan).DomainID.ValueInt32(), w.addedI18nNames, func(ctx context.Context) ([]lineworks.I18nName, bool) {
+		reply, found, _ := w.spec.Find(ctx, w.UncachedView(), *plan)
 		return w.spec.Translations(reply), found
 	})
 	w.HiddenLanguages, w.Imported = append(w.HiddenLanguages, hidden...), false
@@ -184,14 +184,14 @@ const NamesAreUnique, NamesMayRepeat = true, false
 // ReportFailedCreate reports a failed create, with an import block if another object has the same key or, with uniqueNames, the same name.
 // It has to search for one, because the API documents no status for a duplicate.
 func ReportFailedCreate[M any, A lineworks.Object](ctx context.Context, w *Write[M, A], c lineworks.Collection[A], err error, uniqueNames bool) {
-	w.RetryLaterIfTaken(err)
+	w.RetryLaterIfUniqueValueTaken(err)
 	hint, planned := "", w.Planned.Identity()
 	if lineworks.IsRefused(err) {
 		// If the listing fails, err is reported without a hint.
 		all, _ := c.List(ctx, planned.DomainID)
 		if i := slices.IndexFunc(all, func(a A) bool {
 			other := a.Identity()
-			return planned.ExternalKey != "" && other.ExternalKey.Same(planned.ExternalKey) || uniqueNames && strings.EqualFold(string(other.Name.Normal()), string(planned.Name))
+			return planned.ExternalKey != "" && other.ExternalKey.Same(planned.ExternalKey) || uniqueNames && strings.EqualFold(string(other.Name.NFC()), string(planned.Name))
 		}); i >= 0 {
 			existing := all[i].Identity()
 			hint = fmt.Sprintf("The %s %s already exists, with this name or key. To manage it, import it:\n\n%s",

@@ -16,10 +16,10 @@ import (
 
 // Create adds a member, waiting for any other write that frees their login, key or alias. It returns the new state, and false if no member was created.
 // Failures after the member exists are warnings, since an error would taint the resource.
-func Create(ctx context.Context, t *tenant.Tenant, config Config, domain int32, privateStore mapping.Private, diags *diag.Diagnostics) (_ Profile, exists bool) {
+func Create(ctx context.Context, t *tenant.Tenant, config Config, domain int32, privateStore mapping.PrivateState, diags *diag.Diagnostics) (_ Profile, exists bool) {
 	var noPrior *Profile
 	plan := NewPlan(config, noPrior, PrivateState{}, types.Int32Value(domain)).Profile
-	planned := plan.Describe()
+	planned := plan.GuardObject()
 	var w *write
 	t.DoWrite(ctx, guard.NewWrite(t.Run, guard.Object{}, planned, func(ctx context.Context, _ bool) guard.TryResult {
 		w = newWrite(t, config, plan, PrivateState{})
@@ -27,14 +27,14 @@ func Create(ctx context.Context, t *tenant.Tenant, config Config, domain int32, 
 		if exists = w.create(ctx, config); exists {
 			return guard.TryResult{}
 		}
-		return guard.TryResult{Diags: w.diags, WaitsFor: w.waitsFor}
+		return guard.TryResult{Diags: w.diags, WaitsFor: w.uniqueValuesToWaitFor}
 	}, releaseFunc(t)))
 	if !exists {
 		diags.Append(w.diags...)
 		return plan, false
 	}
 	diags.Append(diagnose.AsWarnings(plan.Label(), w.diags)...)
-	plan = w.finish(ctx, plan)
+	plan = w.fillInUnknowns(ctx, plan)
 	mapping.SavePrivate(ctx, privateStore, w.PrivateState, diags)
 	// The next refresh then waits out a read that does not find the member yet.
 	mapping.RecordCreate(ctx, privateStore, diags)
@@ -42,12 +42,12 @@ func Create(ctx context.Context, t *tenant.Tenant, config Config, domain int32, 
 }
 
 // Update changes a member, waiting like Create for the unique values it needs. It returns the plan, with the prior value of each change that failed.
-func Update(ctx context.Context, t *tenant.Tenant, config Config, prior, plan Profile, privateStore mapping.Private, diags *diag.Diagnostics) Profile {
+func Update(ctx context.Context, t *tenant.Tenant, config Config, prior, plan Profile, privateStore mapping.PrivateState, diags *diag.Diagnostics) Profile {
 	private, _ := mapping.LoadPrivate[PrivateState](ctx, privateStore, diags)
 	if diags.HasError() {
 		return prior
 	}
-	before, after := prior.Describe(), plan.Describe()
+	before, after := prior.GuardObject(), plan.GuardObject()
 	var w *write
 	// DoWrite may defer the write, which another resource then finishes. It outlives this function, so it works on a copy.
 	planned := plan
@@ -57,17 +57,17 @@ func Update(ctx context.Context, t *tenant.Tenant, config Config, prior, plan Pr
 		attempt.update(ctx, prior)
 		applied := attempt.PlanWithoutUnapplied(planned, prior)
 		// A deferred attempt runs after Update has returned, so it must not set w.
-		if t.WakeWaitersFor(before.UniqueValuesNotIn(applied.Describe())...); !isDeferred {
+		if t.WakeWaitersFor(before.UniqueValuesNotIn(applied.GuardObject())...); !isDeferred {
 			w = attempt
 		}
-		return guard.TryResult{Diags: attempt.diags, WaitsFor: attempt.waitsFor}
+		return guard.TryResult{Diags: attempt.diags, WaitsFor: attempt.uniqueValuesToWaitFor}
 	}, releaseFunc(t)))
 	// The resource that finishes a deferred write reports on it, so state gets the planned values.
 	if outcome.Deferred {
 		w.diags, w.Unapplied = nil, nil
 	}
 	diags.Append(append(w.diags, outcome.DeferredWriteDiags...)...)
-	plan = w.PlanWithoutUnapplied(w.finish(ctx, plan), prior)
+	plan = w.PlanWithoutUnapplied(w.fillInUnknowns(ctx, plan), prior)
 	// Record what changed, so that the next refresh can recognise a read that lags behind it.
 	w.managedChanges().Without(w.Unapplied.Names()...).RecordUpdate(ctx, privateStore, w.Prior, diags)
 	if plan.Status.IsUnknown() {
@@ -80,7 +80,7 @@ func Update(ctx context.Context, t *tenant.Tenant, config Config, prior, plan Pr
 // retryLaterIfTaken schedules a retry if err may be a conflict over a login, key or alias that another write will free.
 func (w *write) retryLaterIfTaken(err error) {
 	if w.MayBeFreed(w.newUniqueValues, lineworks.IsRefused(err), lineworks.IsDuplicate(err)) {
-		w.waitsFor = w.newUniqueValues
+		w.uniqueValuesToWaitFor = w.newUniqueValues
 	}
 }
 
@@ -90,7 +90,7 @@ func (p Plan) RecordRelease(t *tenant.Tenant, plannedProfile types.Object) {
 	if p.prior == nil || p.changesDomain() || p.Email.Equal(p.prior.Email) && p.ExternalKey.Equal(p.prior.ExternalKey) && p.AliasEmails.Equal(p.prior.AliasEmails) {
 		return
 	}
-	guard.RecordRelease(t.Run, p.prior.Describe(), p.Describe(), p.ruleContext.table().Only(AttrEmail, "external_key", "alias_emails"), *p.prior, plannedProfile)
+	guard.RecordRelease(t.Run, p.prior.GuardObject(), p.GuardObject(), p.ruleContext.attributeTable().Only(AttrEmail, "external_key", "alias_emails"), *p.prior, plannedProfile)
 }
 
 // releaseFunc returns a function that sends the part of another member's planned update that frees a unique value. That member's own update reports any failure.
@@ -101,7 +101,7 @@ func releaseFunc(t *tenant.Tenant) func(context.Context, guard.Release[APIValue]
 			return false
 		}
 		w := &write{Tenant: t}
-		w.Prior, w.Planned, w.LatestReply, w.Unapplied = release.Prior, release.Planned, fromReply(user), w.table().Only(release.Attributes...)
+		w.Prior, w.Planned, w.LatestReply, w.Unapplied = release.Prior, release.Planned, fromReply(user), w.attributeTable().Only(release.Attributes...)
 		w.Planned.ID = user.ID
 		w.patch(ctx)
 		return !w.diags.HasError()

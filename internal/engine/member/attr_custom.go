@@ -16,13 +16,13 @@ func (rc ruleContext) customRules() mapping.ValueRules[types.Dynamic, lineworks.
 	return mapping.ValueRules[types.Dynamic, lineworks.CustomValues]{
 		Unknown: types.DynamicUnknown(),
 		ToAPI:   customToAPI, FromAPI: customFromAPI, Check: checkCustomShape,
-		Same: rc.sameCustom, Equivalent: rc.equivalentCustom, Complete: rc.completeCustom, Merge: rc.mergeCustom, NormalizeReply: rc.normalizeCustom,
+		Same: rc.sameCustom, Equivalent: rc.equivalentCustom, PlanValue: rc.completeCustom, Merge: rc.mergeCustom, NormalizeReply: rc.normalizeCustom,
 	}
 }
 
 // isUnmanagedKey reports whether unmanaged_attributes lists a key, so that omitting it from the configuration keeps the server's value.
 func (rc ruleContext) isUnmanagedKey(key string) bool {
-	return rc.unmanaged.LeavesKeyAlone(AttrCustomProperties, key)
+	return rc.unmanagedAttributes.LeavesKeyAlone(AttrCustomProperties, key)
 }
 
 // sameCustom reports whether going from prior to planned needs no write.
@@ -104,7 +104,7 @@ func keepServerItems(planned, current lineworks.CustomValue) lineworks.CustomVal
 
 // normalizeCustom returns the reply's values for the keys in state, as state writes them where they are equal. An import or a data source gets all keys.
 func (rc ruleContext) normalizeCustom(inState, reply lineworks.CustomValues) lineworks.CustomValues {
-	if rc.readsAllCustomKeys {
+	if rc.readsAllCustomProperties {
 		return reply.WithoutEmpty()
 	}
 	managed := lineworks.CustomValues{}

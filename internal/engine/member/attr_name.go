@@ -32,15 +32,15 @@ func (rc ruleContext) nameRules() mapping.ValueRules[types.Object, lineworks.Use
 	namePart := mapping.Text(attribute.NamePartRule)
 	phonetic := mapping.Text(attribute.MaxLength(100), attribute.KatakanaRule)
 	parts := namePartRules{
-		last:          textPart{ValueRules: namePart, Path: "name.last_name", Unmanaged: rc.unmanaged},
-		first:         textPart{ValueRules: namePart, Path: "name.first_name", Unmanaged: rc.unmanaged},
-		phoneticLast:  textPart{ValueRules: phonetic, Path: "name.phonetic_last_name", Unmanaged: rc.unmanaged},
-		phoneticFirst: textPart{ValueRules: phonetic, Path: "name.phonetic_first_name", Unmanaged: rc.unmanaged},
+		last:          textPart{ValueRules: namePart, Path: "name.last_name", Unmanaged: rc.unmanagedAttributes},
+		first:         textPart{ValueRules: namePart, Path: "name.first_name", Unmanaged: rc.unmanagedAttributes},
+		phoneticLast:  textPart{ValueRules: phonetic, Path: "name.phonetic_last_name", Unmanaged: rc.unmanagedAttributes},
+		phoneticFirst: textPart{ValueRules: phonetic, Path: "name.phonetic_first_name", Unmanaged: rc.unmanagedAttributes},
 	}
 	return mapping.ValueRules[types.Object, lineworks.UserName]{
 		Unknown: types.ObjectUnknown(nameType.AttrTypes),
 		ToAPI:   nameToAPI, FromAPI: nameFromAPI, Same: sameName,
-		Complete: parts.fillInOmittedParts, Check: parts.check, Merge: parts.merge, NormalizeReply: parts.normalizeReply,
+		PlanValue: parts.fillInOmittedParts, Check: parts.check, Merge: parts.merge, NormalizeReply: parts.normalizeReply,
 	}
 }
 

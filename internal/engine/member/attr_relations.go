@@ -32,7 +32,7 @@ func RelationRules(refs attribute.References) mapping.ValueRules[types.List, Rel
 	// One member can be related in two ways, so the name, in Unicode normal form, is part of the key.
 	entries := mapping.Entries[lineworks.Relation, lineworks.Relation]{
 		Key: func(r lineworks.Relation) lineworks.Relation {
-			return lineworks.Relation{UserID: id(r), Name: r.Name.Normal()}
+			return lineworks.Relation{UserID: id(r), Name: r.Name.NFC()}
 		},
 		// current is the server's entry, if it has one. Its name can differ from the planned one only in Unicode form.
 		MergeEntry: func(_, planned, current lineworks.Relation) lineworks.Relation {

@@ -21,13 +21,13 @@ type ruleContext struct {
 	PrivateState
 	memberDomain types.Int32
 	// priorLogin is the login before the change. newRuleContext has only one profile, and so sets both alike.
-	login, priorLogin jsonfield.Text
-	lunarBirthday     bool
-	unmanaged         mapping.Unmanaged
+	login, priorLogin   jsonfield.Text
+	lunarBirthday       bool
+	unmanagedAttributes mapping.Unmanaged
 	// now decides whether an activation date has passed.
 	now time.Time
-	// readsAllCustomKeys is true for an import and a data source, which have no state to say which custom property keys they manage.
-	readsAllCustomKeys bool
+	// readsAllCustomProperties is true for an import and a data source, which have no state to say which custom property keys they manage.
+	readsAllCustomProperties bool
 	// verifyingWrite is true during Create and Update. If no email was sent for an organization (a member's entry for one domain),
 	// the server picks one, and that is not a failed write.
 	verifyingWrite bool
@@ -55,8 +55,8 @@ const (
 	attrActivation       = "activation_date"
 )
 
-// table lists every writable attribute. KeepIfOmitted leaves a value to the server if the configuration omits it, instead of emptying it.
-func (rc ruleContext) table() table {
+// attributeTable lists every writable attribute. KeepIfOmitted leaves a value to the server if the configuration omits it, instead of emptying it.
+func (rc ruleContext) attributeTable() table {
 	maxLength := attribute.MaxLength
 	return table{
 		bindText(AttrEmail, mapping.Required(attribute.LowerCaseAddress(attribute.LoginRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Email, &m.Email }),
@@ -64,7 +64,7 @@ func (rc ruleContext) table() table {
 			return &p.ExternalKey, &m.ExternalKey
 		}),
 		bindText("nick_name", mapping.Text(maxLength(100), attribute.PersonNameRule), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.NickName, &m.NickName }),
-		bindText("private_email", mapping.RedactedInErrors(mapping.CaseInsensitiveText(attribute.AddressRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
+		bindText("private_email", mapping.RedactedInErrors(mapping.CaseInsensitiveText(attribute.AnyMailAddressRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
 			return &p.PrivateEmail, &m.PrivateEmail
 		}),
 		bindText("user_type_id", rc.References.Rules(attribute.ToUserType), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
@@ -106,7 +106,7 @@ func (rc ruleContext) table() table {
 		mapping.Bind("alias_emails", attribute.MemberAliases(rc.FormerLoginAliases), func(p *Profile, m *APIValue) (*types.List, *jsonfield.Field[attribute.TextList]) {
 			return &p.AliasEmails, &m.AliasEmails
 		}),
-		mapping.Bind(attrOrganizations, rc.organizationRules().valueRules(), func(p *Profile, m *APIValue) (*types.List, *jsonfield.Field[organizationList]) {
+		mapping.Bind(attrOrganizations, rc.organizationRules().conversionAndComparisonRules(), func(p *Profile, m *APIValue) (*types.List, *jsonfield.Field[organizationList]) {
 			return &p.Organizations, &m.Organizations
 		}),
 		mapping.Bind("messenger", messengerRules, func(p *Profile, m *APIValue) (*types.Object, *jsonfield.Field[*lineworks.Messenger]) {
@@ -127,7 +127,7 @@ func (rc ruleContext) table() table {
 var bindText = mapping.Bind[Profile, APIValue, types.String, jsonfield.Text]
 
 func toAPI(p Profile, private PrivateState) APIValue {
-	m := newRuleContext(p, private).table().ToAPI(p)
+	m := newRuleContext(p, private).attributeTable().ToAPI(p)
 	m.ID = mapping.ToText(p.ID)
 	return m
 }

@@ -20,7 +20,7 @@ func CheckSteps(ctx context.Context, t *tenant.Tenant, snapshot *reconcile.Snaps
 	for _, step := range steps {
 		checkMember := func(id reconcile.ID, edit reconcile.Edit) {
 			// Teams and labels that the plan has yet to create keep their placeholder IDs.
-			for _, text := range checkChangedValues(ctx, t, membersByID().Member(id), func(u lineworks.User) lineworks.User { return edit.Apply(u, reconcile.KeepPlaceholders) }) {
+			for _, text := range checkChangedValues(ctx, t, membersByID().Member(id), func(u lineworks.User) lineworks.User { return edit.Apply(u, reconcile.KeepPlaceholderIDs) }) {
 				problems = append(problems, reconcile.Problem{InputLocation: step.InputLocation, Text: step.DisplayName + ": " + text})
 			}
 		}

@@ -61,7 +61,7 @@ func (w *write) createBody(password string, changeAtNextLogin *bool) (APIValue, 
 func (w *write) setPriorFromReply(sent APIValue, user lineworks.User) {
 	w.recordWrite(sent, fromReply(user)) // This sets w.LatestReply.
 	w.Planned.ID = user.ID
-	all := w.table()
+	all := w.attributeTable()
 	w.Prior = all.NormalizeReply(w.Planned, w.LatestReply)
 	// Forget which custom properties have a value on the server, so that a configured null causes no write.
 	w.CustomKeysOnServer = nil

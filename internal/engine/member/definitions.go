@@ -112,7 +112,7 @@ func optionRule(definition lineworks.CustomProperty) validate.Rule {
 	}
 	var names []string
 	for _, option := range definition.Options.Value {
-		names = append(names, string(option.Name.Normal()))
+		names = append(names, string(option.Name.NFC()))
 	}
 	return validate.OneOf(names...)
 }

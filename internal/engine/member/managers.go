@@ -18,9 +18,9 @@ const (
 	managersByKey = "managers by team key"
 )
 
-// refuseSecondManager refuses a second manager for a team. The API removes the first when another is set, so each apply would undo the last.
-func refuseSecondManager(ctx context.Context, t *tenant.Tenant, p Plan) diag.Diagnostics {
-	if u := p.ruleContext.unmanaged; u.Has(attrOrganizations) || u.Has(teamsPath) || u.Has(isManagerPath) {
+// refuseSecondTeamManager refuses a second manager for a team. The API removes the first when another is set, so each apply would undo the last.
+func refuseSecondTeamManager(ctx context.Context, t *tenant.Tenant, p Plan) diag.Diagnostics {
+	if u := p.ruleContext.unmanagedAttributes; u.Has(attrOrganizations) || u.Has(orgUnitsAttributePath) || u.Has(isManagerPath) {
 		return nil
 	}
 	var diags diag.Diagnostics

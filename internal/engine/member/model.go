@@ -117,19 +117,19 @@ func (p *Profile) Refresh(user lineworks.User, private PrivateState, readAllCust
 	reply, inState := fromReply(user), toAPI(*p, private)
 	// rc.table has the rules that convert and compare each attribute. rc holds what they need to know about the rest of the member.
 	rc := newRuleContext(*p, private.afterRead(inState, reply, time.Now()))
-	rc.memberDomain, rc.login, rc.readsAllCustomKeys = types.Int32Value(reply.Domain()), reply.Email.Value, readAllCustomKeys
+	rc.memberDomain, rc.login, rc.readsAllCustomProperties = types.Int32Value(reply.Domain()), reply.Email.Value, readAllCustomKeys
 	// A date that was not sent, since it would lock out a working member, must not show as drift.
 	if skipsActivation(inState, reply.User, rc.now) {
 		reply.ActivationDate = inState.ActivationDate
 	}
-	rc.table().Refresh(p, reply)
+	rc.attributeTable().Refresh(p, reply)
 	p.setComputed(reply)
 	return rc.PrivateState
 }
 
 // Read reads the member for a refresh, allowing for reads that lag behind the last write. The Client of t.View answers from the cache, unless uncached.
-func (p *Profile) Read(ctx context.Context, t *tenant.Tenant, private PrivateState, privateStore mapping.Private, diags *diag.Diagnostics) mapping.ReadResult[APIValue] {
-	return mapping.ReadAfterWrite(ctx, privateStore, func() table { return newRuleContext(*p, private).table() }, *p, func(uncached bool) mapping.ReadResult[APIValue] {
+func (p *Profile) Read(ctx context.Context, t *tenant.Tenant, private PrivateState, privateStore mapping.PrivateState, diags *diag.Diagnostics) mapping.ReadResult[APIValue] {
+	return mapping.ReadAfterWrite(ctx, privateStore, func() table { return newRuleContext(*p, private).attributeTable() }, *p, func(uncached bool) mapping.ReadResult[APIValue] {
 		user, found, err := t.View(uncached, p.DomainID.ValueInt32()).Client.FindUndeletedUser(ctx, mapping.ToText(p.ID))
 		return mapping.ReadResult[APIValue]{Reply: fromReply(user), Found: found, Err: err}
 	}, diags)

@@ -20,8 +20,8 @@ type (
 )
 
 const (
-	teamsPath     = attrOrganizations + ".org_units"
-	isManagerPath = teamsPath + ".is_manager"
+	orgUnitsAttributePath = attrOrganizations + ".org_units"
+	isManagerPath         = orgUnitsAttributePath + ".is_manager"
 	// otherDomainsPath, in unmanaged_attributes, keeps the member's organizations in domains that the configuration does not list.
 	otherDomainsPath = attrOrganizations + ".other_domains"
 )
@@ -37,20 +37,20 @@ type organizationRules struct {
 func (rc ruleContext) organizationRules() *organizationRules {
 	return &organizationRules{
 		ruleContext:    rc,
-		level:          textPart{ValueRules: rc.References.Rules(attribute.ToLevel), Path: attrOrganizations + ".level_id", Unmanaged: rc.unmanaged},
-		position:       textPart{ValueRules: rc.References.Rules(attribute.ToPosition), Path: teamsPath + ".position_id", Unmanaged: rc.unmanaged},
-		isManager:      flagPart{ValueRules: mapping.FlagWithDefault(false), Path: isManagerPath, Unmanaged: rc.unmanaged},
-		visible:        flagPart{ValueRules: mapping.FlagWithDefault(true), Path: teamsPath + ".visible", Unmanaged: rc.unmanaged},
-		useTeamFeature: flagPart{ValueRules: mapping.FlagWithDefault(true), Path: teamsPath + ".use_team_feature", Unmanaged: rc.unmanaged},
+		level:          textPart{ValueRules: rc.References.Rules(attribute.ToLevel), Path: attrOrganizations + ".level_id", Unmanaged: rc.unmanagedAttributes},
+		position:       textPart{ValueRules: rc.References.Rules(attribute.ToPosition), Path: orgUnitsAttributePath + ".position_id", Unmanaged: rc.unmanagedAttributes},
+		isManager:      flagPart{ValueRules: mapping.FlagWithDefault(false), Path: isManagerPath, Unmanaged: rc.unmanagedAttributes},
+		visible:        flagPart{ValueRules: mapping.FlagWithDefault(true), Path: orgUnitsAttributePath + ".visible", Unmanaged: rc.unmanagedAttributes},
+		useTeamFeature: flagPart{ValueRules: mapping.FlagWithDefault(true), Path: orgUnitsAttributePath + ".use_team_feature", Unmanaged: rc.unmanagedAttributes},
 	}
 }
 
-func (r *organizationRules) valueRules() mapping.ValueRules[types.List, organizationList] {
+func (r *organizationRules) conversionAndComparisonRules() mapping.ValueRules[types.List, organizationList] {
 	entries := r.organizationEntries()
 	return mapping.ValueRules[types.List, organizationList]{
 		Unknown: types.ListUnknown(organizationType),
 		// Complete fills in what the configuration omits. NormalizeReply keeps the order and spelling of state, so that neither shows as drift.
-		ToAPI: r.toAPI, FromAPI: r.fromAPI, Complete: r.complete, Check: r.check,
+		ToAPI: r.toAPI, FromAPI: r.fromAPI, PlanValue: r.complete, Check: r.check,
 		// Same is not symmetric: a must be the older value, such as the prior one.
 		Same: func(a, b organizationList) bool {
 			return entries.Same(r.withoutUnmanagedDomains(a, b), r.orOwnDomainEntry(b))
@@ -67,7 +67,7 @@ func (r *organizationRules) valueRules() mapping.ValueRules[types.List, organiza
 func (r *organizationRules) withoutUnmanagedDomains(prior, planned organizationList) organizationList {
 	return slices.DeleteFunc(slices.Clone(r.orOwnDomainEntry(prior)), func(o lineworks.Organization) bool {
 		_, named := r.organizationEntries().Find(r.orOwnDomainEntry(planned), o)
-		return !named && !o.Primary && r.unmanaged.Has(otherDomainsPath)
+		return !named && !o.Primary && r.unmanagedAttributes.Has(otherDomainsPath)
 	})
 }
 
@@ -95,7 +95,7 @@ func (r *organizationRules) organizationEntries() mapping.Entries[lineworks.Orga
 
 func (r *organizationRules) mergeOrganization(prior, planned, current lineworks.Organization) lineworks.Organization {
 	before, after := prior.OrgUnits.Value, planned.OrgUnits.Value
-	if r.unmanaged.Has(teamsPath) && current.OrgUnits.Present {
+	if r.unmanagedAttributes.Has(orgUnitsAttributePath) && current.OrgUnits.Present {
 		// With no change to merge, the server's teams are sent back as they are.
 		before, after = current.OrgUnits.Value, current.OrgUnits.Value
 	}

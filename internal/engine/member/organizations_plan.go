@@ -21,7 +21,7 @@ func (r *organizationRules) complete(config, prior types.List) types.List {
 	case config.IsNull():
 		return defaults
 	// Terraform lets a configured [] be planned only as itself or as the prior value.
-	case !prior.IsNull() && mapping.IsFullyKnown(defaults) && r.valueRules().Same(r.toAPI(prior), r.toAPI(defaults)):
+	case !prior.IsNull() && mapping.IsFullyKnown(defaults) && r.conversionAndComparisonRules().Same(r.toAPI(prior), r.toAPI(defaults)):
 		return prior
 	default:
 		return config
@@ -72,9 +72,9 @@ func (r *organizationRules) planAddress(config, prior types.String) types.String
 
 func (r *organizationRules) completeTeams(config, prior types.List) types.List {
 	switch {
-	case config.IsNull() && r.unmanaged.Unknown():
+	case config.IsNull() && r.unmanagedAttributes.Unknown():
 		return types.ListUnknown(membershipType)
-	case config.IsNull() && r.unmanaged.Has(teamsPath):
+	case config.IsNull() && r.unmanagedAttributes.Has(orgUnitsAttributePath):
 		return prior
 	case len(config.Elements()) == 0:
 		return config
@@ -94,7 +94,7 @@ func (r *organizationRules) completeTeams(config, prior types.List) types.List {
 		m.UseTeamFeature = r.useTeamFeature.Plan(m.UseTeamFeature, before.UseTeamFeature)
 		primaries[i] = primaryFlag{planned: &m.Primary, prior: before.Primary}
 	}
-	r.planPrimaries(teamsPath+".primary", config, primaries)
+	r.planPrimaries(orgUnitsAttributePath+".primary", config, primaries)
 	return replaceKnownEntries(config, membershipType, entries)
 }
 
@@ -116,11 +116,11 @@ type primaryFlag struct {
 // planPrimaries fills in the omitted primary flags. If no entry is primary, the first that omits the flag becomes so.
 func (r *organizationRules) planPrimaries(unmanagedPath string, config types.List, flags []primaryFlag) {
 	var omitted []*types.Bool
-	hasPrimary, undecided := false, r.unmanaged.Unknown() || slices.ContainsFunc(config.Elements(), attr.Value.IsUnknown)
+	hasPrimary, undecided := false, r.unmanagedAttributes.Unknown() || slices.ContainsFunc(config.Elements(), attr.Value.IsUnknown)
 	for _, flag := range flags {
 		if flag.planned.IsNull() {
 			omitted = append(omitted, flag.planned)
-			if r.unmanaged.Has(unmanagedPath) {
+			if r.unmanagedAttributes.Has(unmanagedPath) {
 				*flag.planned = flag.prior
 			}
 		}

@@ -122,7 +122,7 @@ func (p sandboxTenant) mustCreateMember(t *rapid.T, properties map[string]string
 	const readAllCustomKeys = true
 	// Reading a member with no values sets every writable attribute to empty, ready for Refresh to fill in.
 	var state Profile
-	ruleContext{memberDomain: types.Int32Value(user.Domain())}.table().Read(&state, APIValue{})
+	ruleContext{memberDomain: types.Int32Value(user.Domain())}.attributeTable().Read(&state, APIValue{})
 	private := state.Refresh(user, PrivateState{}, readAllCustomKeys)
 	return "/users/" + id, stored, state, private
 }

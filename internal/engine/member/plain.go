@@ -64,7 +64,7 @@ func PatchIfChanged(ctx context.Context, t *tenant.Tenant, label string, current
 	w := newWriteWithoutState(t, label, current, change)
 	// A planned attribute that the read omitted may be hidden by the tenant and have any value, so it is sent even to clear it.
 	// Lists and maps are left out, since sending one would replace entries that cannot be seen.
-	hidden := w.table().PresentIn(w.Planned).Without(w.table().PresentIn(w.Prior).Names()...).Without(AttrCustomProperties, AttrRelations, attrOrganizations, "alias_emails")
+	hidden := w.attributeTable().PresentIn(w.Planned).Without(w.attributeTable().PresentIn(w.Prior).Names()...).Without(AttrCustomProperties, AttrRelations, attrOrganizations, "alias_emails")
 	w.Unapplied = append(w.managedChanges(), hidden...)
 	w.patch(ctx)
 	return w.LatestReply.User, w.failureOrNil()
@@ -107,7 +107,7 @@ func CreateFromAPIValue(ctx context.Context, t *tenant.Tenant, label string, dom
 func checkChangedValues(ctx context.Context, t *tenant.Tenant, current lineworks.User, change Change) []string {
 	w := newWriteWithoutState(t, "", current, change)
 	// No state says which custom properties are managed, so all count.
-	w.readsAllCustomKeys = true
+	w.readsAllCustomProperties = true
 	changed := w.managedChanges().Without(AttrCustomProperties)
 	// Check validates the Terraform model, Profile, which Read fills from an API value.
 	var prior, planned Profile

@@ -29,7 +29,7 @@ type Plan struct {
 func NewPlan(config Config, prior *Profile, private PrivateState, defaultDomain types.Int32) Plan {
 	rc := newRuleContext(config.Profile, private)
 	// ActivationSeenPassedAt stands in for the clock. It is when the activation date was first seen to have passed, and zero until then.
-	rc.unmanaged, rc.now = mapping.NewUnmanaged(config.UnmanagedAttributes), private.ActivationSeenPassedAt
+	rc.unmanagedAttributes, rc.now = mapping.NewUnmanaged(config.UnmanagedAttributes), private.ActivationSeenPassedAt
 	switch {
 	case !config.DomainID.IsNull():
 	case prior != nil:
@@ -41,10 +41,10 @@ func NewPlan(config Config, prior *Profile, private PrivateState, defaultDomain 
 		rc.priorLogin = mapping.ToText(prior.Email)
 	}
 
-	p := Plan{Profile: rc.table().Plan(config.Profile, prior, rc.unmanaged), prior: prior, ruleContext: rc}
+	p := Plan{Profile: rc.attributeTable().Plan(config.Profile, prior, rc.unmanagedAttributes), prior: prior, ruleContext: rc}
 	p.DomainID = rc.memberDomain
 	// If unmanaged_attributes has activation_date.other_than_hired_date, an omitted date keeps its value, unless that is the start of a future hire date.
-	if prior != nil && config.ActivationDate.IsNull() && rc.unmanaged.Has(activationOtherThanHireDatePath) && !activatesOnHireDate(toAPI(*prior, private), rc.now) {
+	if prior != nil && config.ActivationDate.IsNull() && rc.unmanagedAttributes.Has(activationOtherThanHireDatePath) && !activatesOnHireDate(toAPI(*prior, private), rc.now) {
 		p.ActivationDate = prior.ActivationDate
 	}
 	// While a configured calendar is unknown, check the birthday as a lunar date, which allows 30 days in every month.
@@ -95,11 +95,11 @@ func (p Plan) Check(ctx context.Context, t *tenant.Tenant, config Config) diag.D
 	if diags.Append(p.checkValues()...); diags.HasError() {
 		return diags
 	}
-	return slices.Concat(diags, checkCustomValues(ctx, t, p), refuseSecondManager(ctx, t, p))
+	return slices.Concat(diags, checkCustomValues(ctx, t, p), refuseSecondTeamManager(ctx, t, p))
 }
 
 func (p Plan) checkValues() diag.Diagnostics {
-	diags := p.ruleContext.table().Check(p.prior, p.Profile)
+	diags := p.ruleContext.attributeTable().Check(p.prior, p.Profile)
 	// Table.Check skips an unchanged organizations list, but after a move to another domain its primary entry would name the old one.
 	if p.changesDomain() && p.Organizations.Equal(p.prior.Organizations) {
 		diags.Append(validate.Invalid(path.Root(attrOrganizations), fmt.Sprintf(
@@ -129,14 +129,14 @@ func checkCustomValues(ctx context.Context, t *tenant.Tenant, p Plan) diag.Diagn
 	return result.diags
 }
 
-// Describe returns the member's identifiers, for the checks across resources in package guard.
-func (p *Profile) Describe() guard.Object {
+// GuardObject returns the member's identifiers, for the checks across resources in package guard.
+func (p *Profile) GuardObject() guard.Object {
 	name := mapping.ObjectToStruct[nameModel](p.Name)
 	noLogin := types.StringNull() // The login is among the Identifiers instead.
 	return guard.Object{
 		TypeName: TypeName, Noun: "member", ID: p.ID.ValueString(), Label: p.Label(), DestroyEffect: "deletes or suspends them, and a delete erases their chats",
 		KeyPrefix: string(lineworks.ByExternalKey("")), IsPerson: true, Name: name.LastName.ValueString(), GivenName: name.FirstName.ValueString(),
-		AlsoUnique: attribute.UniqueAddresses(noLogin, p.AliasEmails),
+		OtherUniqueValues: attribute.UniqueAddresses(noLogin, p.AliasEmails),
 		Identifiers: []guard.Identifier{
 			{Kind: guard.KindLogin, Attribute: AttrEmail, Value: string(mapping.ToText(p.Email).Lower())},
 			{Kind: guard.KindExternalKey, Attribute: "external_key", Value: p.ExternalKey.ValueString()},

@@ -74,6 +74,6 @@ func referencesIn(m APIValue) []attribute.Reference {
 }
 
 func hasAlias(m APIValue, alias jsonfield.Text) bool {
-	_, found := attribute.AddressEntries.Find(m.AliasEmails.Value, alias)
+	_, found := attribute.AddressesIgnoringCase.Find(m.AliasEmails.Value, alias)
 	return found
 }

@@ -89,9 +89,9 @@ func NewRecord(u lineworks.User) Record {
 		UserTypeCode:        mapping.FromText(u.UserTypeCode),
 		IsLeaveOfAbsence:    types.BoolValue(u.LeaveOfAbsence.Value.IsLeaveOfAbsence),
 	}
-	rc := ruleContext{memberDomain: types.Int32Value(u.Domain()), readsAllCustomKeys: true}
+	rc := ruleContext{memberDomain: types.Int32Value(u.Domain()), readsAllCustomProperties: true}
 	// The table converts each attribute from fromReply(u), its form of the API user. The two lists left out have wider entries in a Record: see below.
-	rc.table().Without(attrOrganizations, AttrRelations).Read(&record.Profile, fromReply(u))
+	rc.attributeTable().Without(attrOrganizations, AttrRelations).Read(&record.Profile, fromReply(u))
 	record.setComputed(fromReply(u))
 
 	record.AliasEmails, record.I18nNames = dsschema.OrEmptyList(record.AliasEmails), dsschema.OrEmptyMap(record.I18nNames)

@@ -33,7 +33,7 @@ var Attributes = map[string]schema.Attribute{
 	"external_key":           mapping.OptionalText("Your own key for the member, unique in the tenant. Required when SSO is on." + attribute.ExternalKeyLimits),
 	"nick_name":              mapping.OptionalText("A nickname. At most 100 characters."),
 	"private_email":          mapping.OptionalText("A personal address. Without SSO, a new member who has no `initial_password_wo` needs one, and is sent an invitation there."),
-	"user_type_id":           mapping.OptionalText("The member's user type." + attribute.ByReference),
+	"user_type_id":           mapping.OptionalText("The member's user type." + attribute.ReferenceFormsSentence),
 	"searchable":             mapping.OptionalFlag("Whether search and auto-complete offer the member. Defaults to `true`."),
 	"organizations":          mapping.OptionalList("The member's posts, one for each domain. Omitted, it is one entry for the member's own domain, with no level and no team.", organizationSchema),
 	"telephone":              mapping.OptionalText("The office phone number. Digits and `+ - * # ( ) P T`."),
@@ -74,14 +74,14 @@ var organizationSchema = map[string]schema.Attribute{
 	"domain_id": mapping.OptionalInteger("The domain of the post. Defaults to the member's."),
 	"primary":   mapping.OptionalFlag("Whether this is the primary post. Where no entry says so, the first is."),
 	"email":     mapping.OptionalText("The member's address in this domain. One that equals the login follows the login; any other is kept when this is omitted."),
-	"level_id":  mapping.OptionalText("The job level." + attribute.ByReference),
+	"level_id":  mapping.OptionalText("The job level." + attribute.ReferenceFormsSentence),
 	"org_units": mapping.OptionalList("The member's teams in this domain. At most 30.", membershipSchema),
 }
 
 var membershipSchema = map[string]schema.Attribute{
-	"org_unit_id":      mapping.EntryKeySchema("The team." + attribute.ByReference),
+	"org_unit_id":      mapping.RequiredEntryTextSchema("The team." + attribute.ReferenceFormsSentence),
 	"primary":          mapping.OptionalFlag("Whether this is the primary team. Where no entry says so, the first is."),
-	"position_id":      mapping.OptionalText("The position in the team." + attribute.ByReference),
+	"position_id":      mapping.OptionalText("The position in the team." + attribute.ReferenceFormsSentence),
 	"is_manager":       mapping.OptionalFlag("Whether the member leads the team. Setting it unseats the present manager. Defaults to `false`."),
 	"visible":          mapping.OptionalFlag("Whether the org chart shows the member under this team. Defaults to `true`."),
 	"use_team_feature": mapping.OptionalFlag("Whether the member gets the team's room, mail, calendar and shares. Defaults to `true`."),
@@ -94,7 +94,7 @@ var messengerSchema = map[string]schema.Attribute{
 }
 
 var relationSchema = map[string]schema.Attribute{
-	"user_id": mapping.EntryKeySchema("The related member." + attribute.ByMemberReference),
+	"user_id": mapping.RequiredEntryTextSchema("The related member." + attribute.MemberReferenceFormsSentence),
 	"name":    schema.StringAttribute{Optional: true, MarkdownDescription: "What the relation is, such as `Manager`. At most 50 characters."},
 }
 

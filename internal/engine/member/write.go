@@ -32,14 +32,14 @@ type write struct {
 	diags          diag.Diagnostics
 	lastCallErr    error
 	// newUniqueValues lists the login, key and aliases that the member gains. If one is in use, the write waits for another to free it, and is retried.
-	newUniqueValues, waitsFor []string
+	newUniqueValues, uniqueValuesToWaitFor []string
 }
 
 func newWrite(t *tenant.Tenant, config Config, plan Profile, private PrivateState) *write {
 	w := &write{Tenant: t, ruleContext: newRuleContext(plan, private), label: plan.Label()}
 	w.Planned = toAPI(plan, private)
 	// verifyingWrite makes the rules accept an address that the server picks for an organization, which is a member's entry for one domain.
-	w.unmanaged, w.verifyingWrite = mapping.NewUnmanaged(config.UnmanagedAttributes), true
+	w.unmanagedAttributes, w.verifyingWrite = mapping.NewUnmanaged(config.UnmanagedAttributes), true
 	// A past activation time and an empty one both mean that the account is active.
 	w.Planned.ActivationDate.Value = emptyIfPassed(w.Planned.ActivationDate.Value, w.now)
 	// The plan may hold the prior values of custom properties that unmanaged_attributes lists. They must not be sent.
@@ -62,7 +62,7 @@ func (w *write) reportFailure(action string, err error, hint string, sent table)
 }
 
 func (w *write) managedChanges() table {
-	return w.table().Managed(w.unmanaged).Changed(w.Prior, w.Planned)
+	return w.attributeTable().Managed(w.unmanagedAttributes).Changed(w.Prior, w.Planned)
 }
 
 func (w *write) update(ctx context.Context, prior Profile) {
@@ -123,7 +123,7 @@ func (w *write) recordRead(reply APIValue) {
 func (w *write) resolveRelations(ctx context.Context) bool {
 	var err error
 	if w.References, err = w.Resolve(ctx, w.References, RelationReferences(w.Planned.Relations.Value)); err != nil {
-		w.reportFailure("write", err, noHint, w.table().Only(AttrRelations))
+		w.reportFailure("write", err, noHint, w.attributeTable().Only(AttrRelations))
 	}
 	return err == nil
 }
@@ -141,13 +141,13 @@ func (w *write) recordWrite(sent, reply APIValue) {
 func (w *write) mismatchedInReply(sent APIValue) table {
 	rc := w.ruleContext
 	// With no unmanaged attributes, nothing is exempt from the comparison.
-	rc.unmanaged = mapping.Unmanaged{}
-	return rc.table().MismatchedInReply(sent, w.LatestReply)
+	rc.unmanagedAttributes = mapping.Unmanaged{}
+	return rc.attributeTable().MismatchedInReply(sent, w.LatestReply)
 }
 
-// finish returns the plan with its unknown values filled in, and updates the private state. Known values stay as planned even if
+// fillInUnknowns returns the plan with its unknown values filled in, and updates the private state. Known values stay as planned even if
 // the server differs: Terraform would report that as a provider bug, and the next refresh shows the difference.
-func (w *write) finish(ctx context.Context, plan Profile) Profile {
+func (w *write) fillInUnknowns(ctx context.Context, plan Profile) Profile {
 	if w.LatestReply.ID == "" {
 		return plan
 	}
@@ -156,7 +156,7 @@ func (w *write) finish(ctx context.Context, plan Profile) Profile {
 		user, found, _ := w.Client.FindUser(ctx, w.LatestReply.ID)
 		return user.I18nNames.Value, found
 	})...)
-	w.table().FillUnknown(&plan, w.LatestReply)
+	w.attributeTable().FillUnknown(&plan, w.LatestReply)
 	computed := plan
 	computed.setComputed(w.LatestReply)
 	if plan.ID.IsUnknown() {

@@ -16,7 +16,7 @@ const WhoCanBeSuspended = "Only a member who is in use can be suspended: not one
 const loginInNewDomainAdvice = "If the new domain's addresses end differently after the @, change email in the same apply."
 
 func (w *write) patch(ctx context.Context) {
-	sending := w.table().Only(w.Unapplied.Names()...).Without(AttrDomain, attrSuspended, attrLeaveOfAbsence)
+	sending := w.attributeTable().Only(w.Unapplied.Names()...).Without(AttrDomain, attrSuspended, attrLeaveOfAbsence)
 	if len(sending) == 0 || sending.Has(AttrCustomProperties) && !w.convertCustomValues(ctx) {
 		return
 	}
@@ -54,7 +54,7 @@ func (w *write) suspensionHint(ctx context.Context, err error) string {
 // move changes the member's domain, organizations and login. Anything else that the move altered is added to w.Unapplied, for the PATCH to put right.
 func (w *write) move(ctx context.Context) bool {
 	before := w.LatestReply
-	sending := w.table().Only(attrOrganizations)
+	sending := w.attributeTable().Only(attrOrganizations)
 	body := sending.Body(w.Prior, w.Planned, before)
 	// A new login cannot wait for the PATCH: the new domain may refuse the old address, which is another company's.
 	if w.Unapplied.Has(AttrEmail) {
@@ -70,13 +70,13 @@ func (w *write) move(ctx context.Context) bool {
 	// Send the external key too: the API does not document whether a move without it erases it.
 	user, err := w.Client.MoveUser(ctx, w.Planned.ID, w.Planned.Domain(), before.ExternalKey.Or(w.Planned.ExternalKey), organizations)
 	if err != nil {
-		w.reportFailure("move", err, loginInNewDomainAdvice+" The super admin cannot be moved.", w.table().Only(AttrDomain))
+		w.reportFailure("move", err, loginInNewDomainAdvice+" The super admin cannot be moved.", w.attributeTable().Only(AttrDomain))
 		return false
 	}
 	w.recordWrite(body, fromReply(user))
 
 	// Copy the attributes that the move altered into w.Prior, the API value that the PATCH starts from.
-	w.table().Changed(before, w.LatestReply).Without(AttrCustomProperties).CopyAPI(&w.Prior, w.table().NormalizeReply(w.Planned, w.LatestReply))
+	w.attributeTable().Changed(before, w.LatestReply).Without(AttrCustomProperties).CopyAPI(&w.Prior, w.attributeTable().NormalizeReply(w.Planned, w.LatestReply))
 	if len(w.mismatchedInReply(body)) == 0 {
 		sending.CopyAPI(&w.Prior, w.Planned)
 	}
@@ -104,7 +104,7 @@ func (w *write) setLeave(ctx context.Context) {
 
 func (w *write) recordAttributeWrite(attribute, action, hint string, reply lineworks.User, err error) {
 	if err != nil {
-		w.reportFailure(action, err, hint, w.table().Only(attribute))
+		w.reportFailure(action, err, hint, w.attributeTable().Only(attribute))
 		return
 	}
 	w.recordRead(fromReply(reply))

@@ -38,5 +38,5 @@ const (
 	DefaultMaxDeletions = 10
 )
 
-// Address is the provider's source address.
-const Address = setting.Namespace + "/lineworks"
+// SourceAddress is the provider's source address.
+const SourceAddress = setting.Namespace + "/lineworks"

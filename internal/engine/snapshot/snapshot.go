@@ -135,7 +135,7 @@ func (r Reader) condense(u lineworks.User) lineworks.User {
 	if u.Domain() == 0 {
 		u.DomainID = jsonfield.Set(new(r.Domain))
 	}
-	return reconcile.CondenseMember(u)
+	return reconcile.MemberForSnapshot(u)
 }
 
 // readMembersByID replaces or adds members with a read of each, and drops those that do not exist.

@@ -33,7 +33,7 @@ func DeleteIfEmpty(ctx context.Context, t *tenant.Tenant, domain int32, id jsonf
 	}
 	if err = teams.Delete(ctx, id); err == nil {
 		t.Registry.Claim(deletedTeams, string(id), "") // Only the key matters, so the holder is empty.
-		t.WakeWaitersFor(MoveWaitKey(id))
+		t.WakeWaitersFor(MoveOrDeleteWaitKey(id))
 	}
 	return nil, nil, err
 }

@@ -37,16 +37,18 @@ func (e *loopError) Error() string {
 		"If the configuration does move it, apply again", strings.Join(names, " > "))
 }
 
-// MoveWaitKey returns the key that a write waits on (guard.TryResult.WaitsFor) until a team has moved or been deleted. reference is the team's ID or external key.
-func MoveWaitKey(reference jsonfield.Text) string { return "place of team " + string(reference) }
+// MoveOrDeleteWaitKey returns the key that a write waits on (guard.TryResult.WaitsFor) until a team has moved or been deleted. reference is the team's ID or external key.
+func MoveOrDeleteWaitKey(reference jsonfield.Text) string {
+	return "place of team " + string(reference)
+}
 
-// MoveWaitKeys returns MoveWaitKey for each way to name the teams.
-func MoveWaitKeys(teams ...lineworks.OrgUnit) []string {
+// MoveOrDeleteWaitKeys returns MoveOrDeleteWaitKey for each way to name the teams.
+func MoveOrDeleteWaitKeys(teams ...lineworks.OrgUnit) []string {
 	var keys []string
 	for _, team := range teams {
-		keys = append(keys, MoveWaitKey(team.ID))
+		keys = append(keys, MoveOrDeleteWaitKey(team.ID))
 		if key := team.ExternalKey.Value; key != "" {
-			keys = append(keys, MoveWaitKey(lineworks.ByExternalKey(key.Normal())))
+			keys = append(keys, MoveOrDeleteWaitKey(lineworks.ByExternalKey(key.NFC())))
 		}
 	}
 	return keys
@@ -56,7 +58,7 @@ func MoveWaitKeys(teams ...lineworks.OrgUnit) []string {
 func RetryLaterIfLoop(result *guard.TryResult, err error) {
 	if loop, ok := errors.AsType[*loopError](err); ok && len(loop.path) > 1 {
 		// The path ends with the team itself. ExpectsFreeing makes the write wait even if the plan is not known to have such a move.
-		result.WaitsFor, result.ExpectsFreeing = append(result.WaitsFor, MoveWaitKeys(loop.path[:len(loop.path)-1]...)...), true
+		result.WaitsFor, result.ExpectsFreeing = append(result.WaitsFor, MoveOrDeleteWaitKeys(loop.path[:len(loop.path)-1]...)...), true
 	}
 }
 
@@ -82,7 +84,7 @@ func Move(ctx context.Context, t *tenant.Tenant, reference jsonfield.Text, to De
 	}
 	if !to.SendEvenIfInPlace && parent == team.ParentID.Value && (to.Order == nil || team.DisplayOrder.Value != nil && *to.Order == *team.DisplayOrder.Value) {
 		// The team is in place already, but other writes may be waiting for this move.
-		t.WakeWaitersFor(MoveWaitKeys(team)...)
+		t.WakeWaitersFor(MoveOrDeleteWaitKeys(team)...)
 		return team, nil
 	}
 	// Every move needs a display order, and those start at 1.
@@ -90,7 +92,7 @@ func Move(ctx context.Context, t *tenant.Tenant, reference jsonfield.Text, to De
 	if err != nil {
 		return team, err
 	}
-	t.WakeWaitersFor(MoveWaitKeys(team)...)
+	t.WakeWaitersFor(MoveOrDeleteWaitKeys(team)...)
 	return moved, nil
 }
 

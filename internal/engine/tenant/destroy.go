@@ -38,8 +38,8 @@ func (t *Tenant) ExceedsMaxDeletions(plural, id string) bool {
 // HowToRaiseMaxDeletions ends an error about max_deletions.
 const HowToRaiseMaxDeletions = "If it is right, raise max_deletions in the provider block, or set LINEWORKS_MAX_DELETIONS for one run. -1 lifts the limit"
 
-// CountDeletion counts a planned deletion, and returns an error the first time that a type of object exceeds max_deletions.
-func (t *Tenant) CountDeletion(plural, id string) diag.Diagnostics {
+// CountTowardsMaxDeletions counts a planned deletion, and returns an error the first time that a type of object exceeds max_deletions.
+func (t *Tenant) CountTowardsMaxDeletions(plural, id string) diag.Diagnostics {
 	if !t.ExceedsMaxDeletions(plural, id) || !t.Registry.IsFirstMention("too many "+plural) {
 		return nil
 	}

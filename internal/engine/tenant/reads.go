@@ -29,12 +29,12 @@ func (t *Tenant) Cached(domainID int32) View {
 	return View{Tenant: t, Client: t.Client.Cached(cmp.Or(domainID, t.DomainID))}
 }
 
-// Direct returns the view that bypasses the cache, for reads that a write depends on.
-func (t *Tenant) Direct() View { return View{Tenant: t, Client: t.Client, Uncached: true} }
+// UncachedView returns the view that bypasses the cache, for reads that a write depends on.
+func (t *Tenant) UncachedView() View { return View{Tenant: t, Client: t.Client, Uncached: true} }
 
 func (t *Tenant) View(uncached bool, domainID int32) View {
 	if uncached {
-		return t.Direct()
+		return t.UncachedView()
 	}
 	return t.Cached(domainID)
 }

@@ -33,20 +33,20 @@ type Tenant struct {
 	SCIM          *scim.Client
 	TeamTreeMutex TeamTreeMutex
 
-	definitions       definitionCache
-	tokenDomain       memo[struct{}, int32]
-	orgUnitIDs        memo[jsonfield.Text, jsonfield.Text]
-	hiddenLanguages   memo[domainLanguage, bool] // true if the domain accepts names in the language but does not show them
-	teamsByDomain     memo[int32, []lineworks.OrgUnit]
-	membersByGroup    memo[jsonfield.Text, []lineworks.GroupMember]
-	groupsByReference memo[jsonfield.Text, lineworks.Group]
+	customPropertyDefinitions definitionCache
+	tokenDomain               memo[struct{}, int32]
+	orgUnitIDs                memo[jsonfield.Text, jsonfield.Text]
+	hiddenLanguages           memo[domainLanguage, bool] // true if the domain accepts names in the language but does not show them
+	teamsByDomain             memo[int32, []lineworks.OrgUnit]
+	membersByGroup            memo[jsonfield.Text, []lineworks.GroupMember]
+	groupsByReference         memo[jsonfield.Text, lineworks.Group]
 
 	failedReadsMu sync.Mutex
 	failedReads   map[string]int // by error text
 }
 
-// PlannedDomain returns the domain to plan for a new object that names none.
-func (t *Tenant) PlannedDomain() types.Int32 {
+// DefaultDomainOrUnknown returns the domain to plan for a new object that names none.
+func (t *Tenant) DefaultDomainOrUnknown() types.Int32 {
 	if t.DomainID == 0 {
 		return types.Int32Unknown()
 	}

@@ -64,10 +64,10 @@ func sendAndDecode[R interface{ hasEssentialFields() bool }](ctx context.Context
 		return result, err
 	}
 	if err := json.Unmarshal(body, &result); err != nil {
-		return result, scimError{fmt.Errorf("%s %s: %w: %w", r.Method, r.Route, transport.ErrUnreadable, err)}
+		return result, scimError{fmt.Errorf("%s %s: %w: %w", r.Method, r.Route, transport.ErrUnreadableReply, err)}
 	}
 	if !result.hasEssentialFields() {
-		return result, scimError{fmt.Errorf("%s %s: %w: it is not what was asked for", r.Method, r.Route, transport.ErrUnreadable)}
+		return result, scimError{fmt.Errorf("%s %s: %w: it is not what was asked for", r.Method, r.Route, transport.ErrUnreadableReply)}
 	}
 	c.urlConfirmed.Store(true)
 	return result, nil

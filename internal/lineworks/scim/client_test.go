@@ -130,7 +130,7 @@ func TestTheLimitsHoldAcrossBothAPIs(t *testing.T) {
 		})
 	}
 	all.Wait()
-	if broken := tenant.BrokenLimits(); len(broken) > 0 {
+	if broken := tenant.LimitViolations(); len(broken) > 0 {
 		t.Error(strings.Join(broken, "\n"))
 	}
 }

@@ -48,7 +48,7 @@ func IsDuplicate(err error) bool {
 	return ok && e.Code == "uniqueness" || lineworks.IsDuplicate(err)
 }
 
-// LacksCollection reports whether an answer says that there is no collection of members at the address.
-func LacksCollection(e *lineworks.Error) bool {
-	return e.Status == http.StatusNotFound && strings.HasSuffix(e.Operation, usersRoute)
+// IsUsersEndpointMissing reports whether an answer says that there is no collection of members at the address.
+func IsUsersEndpointMissing(e *lineworks.Error) bool {
+	return e.Status == http.StatusNotFound && strings.HasSuffix(e.MethodAndRoute, usersRoute)
 }

@@ -13,7 +13,7 @@ type valueOperations struct {
 }
 
 // operationForms builds the PATCH operations for the changes that the vendor's example does not show. before is the member before the change.
-// A typedList is the entries of one type in a list, such as the "work" phone numbers. worksSchema is the URN of the vendor's extension.
+// A typedList is the entries of one type in a list, such as the "work" phone numbers. worksExtensionSchema is the URN of the vendor's extension.
 type operationForms interface {
 	textOperations(path string, value jsonfield.Text) valueOperations
 	externalKeyOperations(value jsonfield.Text) valueOperations
@@ -32,7 +32,7 @@ func (standardForms) textOperations(path string, value jsonfield.Text) valueOper
 }
 
 func (f standardForms) externalKeyOperations(value jsonfield.Text) valueOperations {
-	return f.textOperations(worksSchema+":userExternalKey", value)
+	return f.textOperations(worksExtensionSchema+":userExternalKey", value)
 }
 
 func (standardForms) replaceEntry(list typedList, before User, old, value jsonfield.Text) []Operation {

@@ -33,7 +33,7 @@ func TestOperationsAreTheFewestInASafeOrder(t *testing.T) {
 			to:   `"user_name":"a@x","aliases":["c@x","b@x","b@x"],"private_email":"p@y","name":{"familyName":"\u585a"},"nick_name":null,"active":true`,
 		},
 		"scalars": {from: `"nick_name":"a","external_id":"b"`, to: `"nick_name":"c","external_id":"","external_key":"k"`,
-			want: []string{`remove externalId`, `add ` + worksSchema + `:userExternalKey "k"`, `replace nickName "c"`}},
+			want: []string{`remove externalId`, `add ` + worksExtensionSchema + `:userExternalKey "k"`, `replace nickName "c"`}},
 		"entries": {from: `"work_phone":"1","messenger_id":"m"`, to: `"work_phone":"","mobile_phone":"2","messenger_id":"n"`, want: []string{
 			`remove phoneNumbers[type eq "work"]`, `add phoneNumbers[type eq "mobile"].value "2"`,
 			`replace ims[type eq "work" and value eq "m"] {"type":"work","primary":false,"value":"n"}`,

@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	coreSchema  = "urn:ietf:params:scim:schemas:core:2.0:User"
-	worksSchema = "urn:ietf:params:scim:schemas:extension:works:2.0:User"
+	coreSchema           = "urn:ietf:params:scim:schemas:core:2.0:User"
+	worksExtensionSchema = "urn:ietf:params:scim:schemas:extension:works:2.0:User"
 )
 
 // apiUser is a User in the JSON form of the SCIM API.
@@ -102,7 +102,7 @@ func newCreateBody(u User) apiUser {
 		IMs:          messengerList.newEntries(u.MessengerID.Value),
 	}
 	if r.Works.ExternalKey = absentIfEmpty(u.ExternalKey); r.Works.ExternalKey.Present {
-		r.Schemas = append(r.Schemas, worksSchema)
+		r.Schemas = append(r.Schemas, worksExtensionSchema)
 	}
 	return r
 }

@@ -24,7 +24,7 @@ const forcesReplacementNote = " Changing it replaces the property, which erases 
 const unlimitedOptions = math.MaxInt
 
 var optionSchema = map[string]schema.Attribute{
-	"name":         mapping.EntryKeySchema("The value that `custom_properties` holds. At most 100 characters."),
+	"name":         mapping.RequiredEntryTextSchema("The value that `custom_properties` holds. At most 100 characters."),
 	"display_name": schema.StringAttribute{Optional: true, MarkdownDescription: "What people see. At most 20 characters."},
 	"i18n_display_names": schema.MapAttribute{
 		Optional: true, ElementType: types.StringType, MarkdownDescription: attribute.InOtherLanguages("The display name"),
@@ -38,7 +38,7 @@ var attributes = map[string]schema.Attribute{
 	"type":               schema.StringAttribute{Required: true, MarkdownDescription: "`STRING`, `INTEGER`, `DATE` or `LINK`." + forcesReplacementNote},
 	"display_name":       schema.StringAttribute{Required: true, MarkdownDescription: "What people see, unique in the domain. At most 20 characters."},
 	"multi_valued":       mapping.OptionalFlag("Whether a member can have up to 10 values. Defaults to `false`." + forcesReplacementNote),
-	"i18n_display_names": attribute.OptionalNames("The display name"),
+	"i18n_display_names": attribute.OptionalTranslationsSchema("The display name"),
 	"display_order":      mapping.OptionalInteger("The place among the properties, from 1. A new property without one comes last." + mapping.KeptIfOmittedSentence),
 	"options":            mapping.OptionalList("The values that a `STRING` property offers. At least 2. Their order is no drift. It is sent when it changes, but after an import only along with another change.", optionSchema),
 	"mandatory":          mapping.OptionalFlag("Whether every member needs a value. Defaults to `false`."),
@@ -75,7 +75,7 @@ var (
 func table(private crud.PrivateState) mapping.Table[model, apiProperty] {
 	type api = apiProperty
 	return mapping.Table[model, api]{
-		mapping.Bind("domain_id", attribute.FixedDomain(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DomainID, &a.DomainID }),
+		mapping.Bind("domain_id", attribute.UnchangeableDomainRules(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DomainID, &a.DomainID }),
 		mapping.Bind("name", mapping.Required(mapping.Text(nameRule)), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Name, &a.Name }),
 		mapping.Bind("type", mapping.Required(mapping.Text(typeRule)), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Type, &a.Type }),
 		mapping.Bind("multi_valued", mapping.FlagWithDefault(false), func(m *model, a *api) (*types.Bool, *attribute.FlagField) { return &m.MultiValued, &a.MultiValued }),
@@ -107,7 +107,7 @@ func optionsRules(private crud.PrivateState) mapping.ValueRules[types.List, opti
 		return a.Name.Same(b.Name) && a.DisplayName.Same(b.DisplayName) && i18nRules.Same(a.I18nDisplayNames, b.I18nDisplayNames)
 	}
 	entries := mapping.Entries[option, jsonfield.Text]{
-		Key: func(o option) jsonfield.Text { return o.Name.Normal() }, SameEntry: same,
+		Key: func(o option) jsonfield.Text { return o.Name.NFC() }, SameEntry: same,
 		MergeEntry: func(prior, planned, current option) option {
 			return option{
 				Name:             cmp.Or(current.Name, planned.Name),

@@ -24,7 +24,7 @@ var Definitions = &crud.Catalog[model, apiProperty]{
 	Plural:     "custom_properties",
 	Collection: (*lineworks.Client).CustomProperties,
 	Spec: &crud.Spec[model, apiProperty]{
-		TypeName: "lineworks_custom_property", Noun: "custom property", Attributes: attributes, Common: (*model).Common, Table: table, ID: crud.IDOf[apiProperty],
+		TypeName: "lineworks_custom_property", Noun: "custom property", Attributes: attributes, CommonFields: (*model).Common, Table: table, ID: crud.IDOf[apiProperty],
 		Description:  "The definition of a custom property of members. Deleting it erases every member's value.",
 		Translations: translations, RequiresReplace: immutableAttributes, CheckPlan: checkPlan, Describe: describe, PlanDestroy: warnOfErasure,
 		Find: func(ctx context.Context, t tenant.View, state model) (apiProperty, bool, error) {
@@ -33,12 +33,12 @@ var Definitions = &crud.Catalog[model, apiProperty]{
 		},
 		Create: func(ctx context.Context, w *crud.Write[model, apiProperty]) bool {
 			// Direct bypasses the cache of reads.
-			return crud.Create(ctx, w, collection(w.Direct(), w.PlannedModel))
+			return crud.Create(ctx, w, collection(w.UncachedView(), w.PlannedModel))
 		},
 		Update: func(ctx context.Context, w *crud.Write[model, apiProperty]) {
-			w.Patch(ctx, collection(w.Direct(), w.PlannedModel).Find, crud.RepeatWithDomain(w, func(ctx context.Context, id jsonfield.Text, body apiProperty) (apiProperty, error) {
+			w.Patch(ctx, collection(w.UncachedView(), w.PlannedModel).Find, crud.RetryWithDomainIfNotFound(w, func(ctx context.Context, id jsonfield.Text, body apiProperty) (apiProperty, error) {
 				// The other calls take the domain in the query. PATCH takes it in the body, where it is first sent only if it is not the provider's default.
-				// RepeatWithDomain adds it for a second try if the API does not find the property.
+				// RetryWithDomainIfNotFound adds it for a second try if the API does not find the property.
 				if w.DomainID != 0 && w.DomainID != w.Planned.Identity().DomainID {
 					body.DomainID = w.Planned.DomainID
 				}
@@ -46,7 +46,7 @@ var Definitions = &crud.Catalog[model, apiProperty]{
 			}))
 		},
 		Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateState) diag.Diagnostics {
-			return crud.DiagsIfError("delete custom property "+state.Name.ValueString(), collection(t.Direct(), state).Delete(ctx, mapping.ToText(state.ID)))
+			return crud.DiagsIfError("delete custom property "+state.Name.ValueString(), collection(t.UncachedView(), state).Delete(ctx, mapping.ToText(state.ID)))
 		},
 	},
 }
@@ -60,8 +60,8 @@ func describe(m model, _ crud.GuardInput) guard.Object {
 	return guard.Object{
 		DestroyEffect: "erases every member's value", Name: m.Name.ValueString(),
 		// Members' values are stored under the name, so it identifies the property as an external key would.
-		Identifiers: []guard.Identifier{{Kind: guard.KindExternalKey, Attribute: "name", Value: m.Name.ValueString(), Scope: m.DomainScope()}},
-		AlsoUnique:  []string{"display name " + m.DomainScope() + " " + m.DisplayName.ValueString()},
+		Identifiers:       []guard.Identifier{{Kind: guard.KindExternalKey, Attribute: "name", Value: m.Name.ValueString(), Scope: m.DomainScope()}},
+		OtherUniqueValues: []string{"display name " + m.DomainScope() + " " + m.DisplayName.ValueString()},
 	}
 }
 

@@ -12,7 +12,7 @@ import (
 )
 
 // apply carries out the plan of a lineworks_directory, and returns the new state. If shouldStore is false, the caller must keep the prior state.
-func (r *directoryResource) apply(ctx context.Context, config, planned model, private mapping.Private, isCreate bool, diags *diag.Diagnostics) (_ model, shouldStore bool) {
+func (r *directoryResource) apply(ctx context.Context, config, planned model, private mapping.PrivateState, isCreate bool, diags *diag.Diagnostics) (_ model, shouldStore bool) {
 	today := roster.DateInJapan(r.now())
 	if asOf := config.AsOf.ValueString(); asOf != "" && asOf != today {
 		diags.AddAttributeError(path.Root("as_of"), "A plan for another day cannot be applied",
@@ -50,7 +50,7 @@ func (r *directoryResource) apply(ctx context.Context, config, planned model, pr
 
 // planToApply returns the plan that Terraform had this process make just before the apply. If there is none, it plans once more, and
 // requires the same review attribute, which has a digest of the writes.
-func (r *directoryResource) planToApply(ctx context.Context, config, planned model, private mapping.Private, diags *diag.Diagnostics) *plan {
+func (r *directoryResource) planToApply(ctx context.Context, config, planned model, private mapping.PrivateState, diags *diag.Diagnostics) *plan {
 	domain := planned.DomainID.ValueInt32()
 	if p := r.plans.take(domain, planned.Review); p != nil {
 		return p

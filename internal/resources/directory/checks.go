@@ -79,7 +79,7 @@ func (p *plan) managedObjects() guard.BulkResource {
 	b := guard.BulkResource{TypeName: typeName, Label: p.replaceIDWithName}
 	for _, id := range managed.Members {
 		b.Owned = append(b.Owned, guard.IDKey("member", string(id)))
-		if managed.Relation != "" {
+		if managed.ManagerRelation != "" {
 			// The ID is "member/relation name", and an empty name stands for all of the member's relations.
 			b.Used = append(b.Used, guard.IDKey("set of relations", string(id)+"/"))
 		}

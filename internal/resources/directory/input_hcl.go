@@ -137,7 +137,7 @@ func columnsOfUsers(fields types.List, usedAttributes map[string]bool) []string 
 		}
 	}
 	if managesAllCustom {
-		columns = append(columns, reconcile.ColumnAllCustom)
+		columns = append(columns, reconcile.ColumnAllCustomProperties)
 	}
 	// A left_date counts wherever it is, so taking the last one out is a rehire, and not a lost column.
 	columns = slices.DeleteFunc(columns, func(column string) bool { return column == fieldCustom || column == "left_date" })

@@ -198,9 +198,9 @@ func (m *model) setResults(result reconcile.Result, resolve func(reconcile.ID) r
 		values := make(map[string]attr.Value, len(ids))
 		for key, id := range ids { // Normal puts a key in Unicode NFC, as Terraform does with every string.
 			if id = resolve(id); reconcile.IsPlaceholder(id) {
-				values[string(jsonfield.Text(key).Normal())] = types.StringUnknown()
+				values[string(jsonfield.Text(key).NFC())] = types.StringUnknown()
 			} else {
-				values[string(jsonfield.Text(key).Normal())] = mapping.FromText(id)
+				values[string(jsonfield.Text(key).NFC())] = mapping.FromText(id)
 			}
 		}
 		return types.MapValueMust(types.StringType, values)

@@ -42,7 +42,7 @@ func (p *Plans) take(domain int32, review types.String) *plan {
 }
 
 // Plan implements lifecycle.Resource. After a refresh it makes no request, unless the input needs something that it did not before.
-func (r *directoryResource) Plan(ctx context.Context, configured, inState types.Object, private mapping.Private, diags *diag.Diagnostics) lifecycle.Planned {
+func (r *directoryResource) Plan(ctx context.Context, configured, inState types.Object, private mapping.PrivateState, diags *diag.Diagnostics) lifecycle.Planned {
 	if configured.IsNull() {
 		return lifecycle.Planned{}
 	}
@@ -79,7 +79,7 @@ func (r *directoryResource) Plan(ctx context.Context, configured, inState types.
 
 	planned := config
 	planned.setDomain(domain)
-	planned.setResults(p.Result, reconcile.KeepPlaceholders) // What the apply will create has only a placeholder for an ID.
+	planned.setResults(p.Result, reconcile.KeepPlaceholderIDs) // What the apply will create has only a placeholder for an ID.
 	if len(p.Steps) == 0 && !inState.IsNull() {
 		// Without a refresh, state still has the last apply's changes and review. They stay if nothing else changes.
 		if planned.Changes, planned.Review = state.Changes, state.Review; planned.toObject().Equal(inState) {
@@ -130,7 +130,7 @@ func (r *directoryResource) planDomain(ctx context.Context, config, state model,
 }
 
 // makePlan plans from the memory and the snapshot in private state, and reads from the tenant whatever the snapshot lacks.
-func (r *directoryResource) makePlan(ctx context.Context, config model, domain int32, private mapping.Private, diags *diag.Diagnostics) *plan {
+func (r *directoryResource) makePlan(ctx context.Context, config model, domain int32, private mapping.PrivateState, diags *diag.Diagnostics) *plan {
 	memory, _ := loadMemory(ctx, private, diags)
 	s, now := loadSnapshot(ctx, private), r.now()
 	today := roster.DateInJapan(now)

@@ -25,7 +25,7 @@ const (
 )
 
 // loadMemory returns an empty memory if none is stored.
-func loadMemory(ctx context.Context, private mapping.Private, diags *diag.Diagnostics) (_ *reconcile.Memory, isStored bool) {
+func loadMemory(ctx context.Context, private mapping.PrivateState, diags *diag.Diagnostics) (_ *reconcile.Memory, isStored bool) {
 	memory := reconcile.NewMemory()
 	packed, isStored := mapping.LoadPrivateKey[[]byte](ctx, private, memoryPrivateKey, diags)
 	if !isStored {
@@ -38,7 +38,7 @@ func loadMemory(ctx context.Context, private mapping.Private, diags *diag.Diagno
 }
 
 // loadSnapshot returns nil if none is stored, or it cannot be read.
-func loadSnapshot(ctx context.Context, private mapping.Private) *snapshot.Snapshot {
+func loadSnapshot(ctx context.Context, private mapping.PrivateState) *snapshot.Snapshot {
 	var s snapshot.Snapshot
 	packed, _ := mapping.LoadPrivateKey[[]byte](ctx, private, snapshotPrivateKey, &diag.Diagnostics{})
 	if decompress(packed, func(r io.Reader) error { return gob.NewDecoder(r).Decode(&s) }) != nil {
@@ -47,7 +47,7 @@ func loadSnapshot(ctx context.Context, private mapping.Private) *snapshot.Snapsh
 	return &s
 }
 
-func savePrivateState(ctx context.Context, private mapping.Private, memory *reconcile.Memory, s *snapshot.Snapshot, diags *diag.Diagnostics) {
+func savePrivateState(ctx context.Context, private mapping.PrivateState, memory *reconcile.Memory, s *snapshot.Snapshot, diags *diag.Diagnostics) {
 	packedMemory, memoryErr := compress(func(w io.Writer) error { return json.NewEncoder(w).Encode(memory) })
 	packedSnapshot, snapshotErr := compress(func(w io.Writer) error { return gob.NewEncoder(w).Encode(s) })
 	if err := errors.Join(memoryErr, snapshotErr); err != nil {

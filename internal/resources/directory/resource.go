@@ -48,7 +48,7 @@ func (r *directoryResource) Validate(config types.Object) diag.Diagnostics {
 }
 
 // Refresh reads the tenant into private state, where the plan finds it. So when Terraform plans again to apply a saved plan, it uses the same snapshot.
-func (r *directoryResource) Refresh(ctx context.Context, inState types.Object, private mapping.Private, diags *diag.Diagnostics) types.Object {
+func (r *directoryResource) Refresh(ctx context.Context, inState types.Object, private mapping.PrivateState, diags *diag.Diagnostics) types.Object {
 	state := mapping.ObjectToStruct[model](inState)
 	// Only an import can put something else than a domain's ID here.
 	domain, err := strconv.ParseInt(state.ID.ValueString(), 10, 32)

@@ -17,14 +17,14 @@ import (
 // newTeamFeatures has the chat room settings for new teams. A leaver is a member who has left the company.
 type applyRun struct {
 	*tenant.Tenant
-	domain          int32
-	today           string
-	passwords       map[string]string
-	newTeamFeatures lineworks.Room
-	steps           []*reconcile.Step
-	results         map[*reconcile.Step]*stepResult
-	// teamsAddedSincePlan returns the teams that have appeared since the plan read the tenant. It lists them once.
-	teamsAddedSincePlan func() ([]lineworks.OrgUnit, error)
+	domain                     int32
+	today                      string
+	passwords                  map[string]string
+	newTeamChatAndMailFeatures lineworks.Room
+	steps                      []*reconcile.Step
+	results                    map[*reconcile.Step]*stepResult
+	// cachedTeamsAddedSincePlan returns the teams that have appeared since the plan read the tenant. It lists them once.
+	cachedTeamsAddedSincePlan func() ([]lineworks.OrgUnit, error)
 
 	// mu guards the rest.
 	mu sync.Mutex
@@ -79,7 +79,7 @@ func laneOf(action reconcile.Action) string {
 
 func newApplyRun(t *tenant.Tenant, p *plan, today string, passwords map[string]string, newTeamFeatures lineworks.Room) *applyRun {
 	r := &applyRun{
-		Tenant: t, domain: p.snapshot.Domain, today: today, passwords: passwords, newTeamFeatures: newTeamFeatures,
+		Tenant: t, domain: p.snapshot.Domain, today: today, passwords: passwords, newTeamChatAndMailFeatures: newTeamFeatures,
 		steps: reconcile.InExecutionOrder(p.Steps), results: map[*reconcile.Step]*stepResult{},
 		memory: p.memory, recorder: reconcile.NewRecorder(&p.snapshot.Snapshot), createdIDs: map[reconcile.ID]reconcile.ID{}, lastReplies: map[reconcile.ID]lineworks.User{},
 	}
@@ -90,7 +90,7 @@ func newApplyRun(t *tenant.Tenant, p *plan, today string, passwords map[string]s
 }
 
 func (r *applyRun) runAllPhases(ctx context.Context) {
-	r.teamsAddedSincePlan = sync.OnceValues(func() ([]lineworks.OrgUnit, error) { return r.listTeamsAddedSincePlan(ctx) })
+	r.cachedTeamsAddedSincePlan = sync.OnceValues(func() ([]lineworks.OrgUnit, error) { return r.listTeamsAddedSincePlan(ctx) })
 	phases := map[reconcile.Phase][]*reconcile.Step{}
 	for _, step := range r.steps {
 		phases[step.Phase] = append(phases[step.Phase], step)
@@ -201,7 +201,7 @@ func isRefusal(err error) bool {
 func (r *applyRun) recordWrite(action reconcile.Action) {
 	r.hasWritten = true
 	r.recorder.Record(action, r.resolveIDLocked)
-	if reply, ok := r.lastReplies[r.resolveIDLocked(repliedMemberID(action))]; ok {
+	if reply, ok := r.lastReplies[r.resolveIDLocked(writtenMemberID(action))]; ok {
 		r.recorder.PutMember(reply)
 	}
 }

@@ -67,7 +67,7 @@ func (r *applyRun) editGroup(ctx context.Context, a reconcile.EditGroup) error {
 	failures = append(failures, r.editAdministrators(ctx, a))
 	add, remove := r.memberEntries(a.Add), r.memberEntries(a.Remove)
 	// Each person takes one request, unless sending the whole list takes fewer.
-	if len(add)+len(remove) > requestsToReplace(a.Size, len(remove) > 0) {
+	if len(add)+len(remove) > requestsToReplace(a.EntryCountBefore, len(remove) > 0) {
 		var err error
 		if add, remove, err = r.replaceMembers(ctx, a.ID, add, remove); err != nil {
 			return errors.Join(append(failures, err)...)

@@ -17,8 +17,8 @@ var (
 	errSuspensionLifted = errors.New("their suspension has been lifted since the plan was made, so they are not deleted. The next apply suspends them again")
 )
 
-// repliedMemberID returns the ID of the member that an action creates, edits or restores, or "". For these the server's reply is recorded.
-func repliedMemberID(action reconcile.Action) reconcile.ID {
+// writtenMemberID returns the ID of the member that an action creates, edits or restores, or "". For these the server's reply is recorded.
+func writtenMemberID(action reconcile.Action) reconcile.ID {
 	switch a := action.(type) {
 	case reconcile.CreateMember:
 		return a.ID

@@ -40,7 +40,7 @@ func (r *applyRun) createTeam(ctx context.Context, a reconcile.CreateTeam) error
 	hasNameAndParent := func(t lineworks.OrgUnit) bool {
 		return t.Name.Value.Same(jsonfield.Text(a.Team.Name)) && t.ParentID.Value == parent
 	}
-	appeared, err := r.teamsAddedSincePlan()
+	appeared, err := r.cachedTeamsAddedSincePlan()
 	if err != nil {
 		return err
 	}
@@ -49,7 +49,7 @@ func (r *applyRun) createTeam(ctx context.Context, a reconcile.CreateTeam) error
 		appeared[i].Name.Value = "" // So that a second team of that name does not take it too.
 		return nil
 	}
-	body := lineworks.OrgUnit{Room: r.newTeamFeatures, DomainID: jsonfield.Set(&r.domain), Name: textField(a.Team.Name), DisplayOrder: int32Field(a.Team.Order)}
+	body := lineworks.OrgUnit{Room: r.newTeamChatAndMailFeatures, DomainID: jsonfield.Set(&r.domain), Name: textField(a.Team.Name), DisplayOrder: int32Field(a.Team.Order)}
 	body.ParentID = jsonfield.Field[jsonfield.Text]{Value: parent, Present: parent != ""}
 	if a.Team.IsHidden {
 		body.Visible = jsonfield.Set(new(false))

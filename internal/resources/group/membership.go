@@ -64,14 +64,14 @@ const (
 )
 
 var Memberships = &crud.Spec[membershipModel, membership]{
-	TypeName: "lineworks_group_member", Noun: membershipNoun, Common: (*membershipModel).Common, ID: membership.id, References: membership.references,
+	TypeName: "lineworks_group_member", Noun: membershipNoun, CommonFields: (*membershipModel).Common, ID: membership.id, References: membership.references,
 	Description: "One member of a group, leaving the others alone. If Terraform manages the group too, list `members` in its `unmanaged_attributes`. " +
 		"A membership that exists already is taken over.",
 	RequiresReplace: []string{"group_id", "member_id", "type"},
 	Attributes: map[string]schema.Attribute{
 		"id":        schema.StringAttribute{Computed: true, MarkdownDescription: "`<group ID>/<type>/<member ID>`."},
-		"group_id":  schema.StringAttribute{Required: true, MarkdownDescription: "The group." + attribute.ByReference},
-		"member_id": schema.StringAttribute{Required: true, MarkdownDescription: "The member, team or group to put in it." + attribute.ByMemberReference},
+		"group_id":  schema.StringAttribute{Required: true, MarkdownDescription: "The group." + attribute.ReferenceFormsSentence},
+		"member_id": schema.StringAttribute{Required: true, MarkdownDescription: "The member, team or group to put in it." + attribute.MemberReferenceFormsSentence},
 		"type":      mapping.OptionalText(memberTypeDescription),
 	},
 	Table: membershipTable, Find: findMembership, Create: createMembership, Describe: describeMembership,
@@ -125,10 +125,10 @@ func findMembership(ctx context.Context, t tenant.View, state membershipModel) (
 		return sought, false, err
 	}
 	refs, err := t.Resolve(ctx, attribute.References{}, []attribute.Reference{referenceTo(sought.member())})
-	member, found := memberEntries(refs).Find(group.Members.Value, sought.member())
+	member, found := memberListRules(refs).Find(group.Members.Value, sought.member())
 	if !found && err == nil {
 		group.Members.Value, err = t.GroupMembers(ctx, group.ID)
-		member, found = memberEntries(refs).Find(group.Members.Value, sought.member())
+		member, found = memberListRules(refs).Find(group.Members.Value, sought.member())
 	}
 	return newMembership(group.Identity(), member), found, err
 }
@@ -138,7 +138,7 @@ func createMembership(ctx context.Context, w *crud.Write[membershipModel, member
 		return false
 	}
 	// Key returns the member with their login or external key resolved to an ID.
-	group, member := w.References.Resolve(attribute.ToGroup, w.Planned.Group.Value), memberEntries(w.References).Key(w.Planned.member())
+	group, member := w.References.Resolve(attribute.ToGroup, w.Planned.Group.Value), memberListRules(w.References).Key(w.Planned.member())
 	// No reply describes a membership, so record one built from the IDs. That gives the resource its ID.
 	w.RecordRead(newMembership(lineworks.Identity{ID: group}, member))
 	// Keep a destroy of another resource for the same membership, in this apply, from removing it.

@@ -31,22 +31,22 @@ var limits = attribute.ChatRoomLimits{Description: 300, Aliases: unlimited}
 const memberTypeDescription = "What that is: `USER`, `ORGUNIT` or `GROUP`. Defaults to `USER`."
 
 var memberSchema = map[string]schema.Attribute{
-	"id":   mapping.EntryKeySchema("The member, team or group." + attribute.ByMemberReference),
+	"id":   mapping.RequiredEntryTextSchema("The member, team or group." + attribute.MemberReferenceFormsSentence),
 	"type": mapping.OptionalText(memberTypeDescription),
 }
 
 // ChatRoomSchema adds the attributes that groups share with teams, such as the message room's features. The API has those in lineworks.Room.
 var attributes = attribute.ChatRoomSchema("group", limits, map[string]schema.Attribute{
 	"name":               schema.StringAttribute{Required: true, MarkdownDescription: "The name, unique in the domain. At most 100 characters."},
-	attrAdministrators:   mapping.OptionalTexts("The group's administrators (group masters in LINE WORKS), who are not its members unless `members` lists them too. At least one is required." + attribute.ByMemberReference),
+	attrAdministrators:   mapping.OptionalTexts("The group's administrators (group masters in LINE WORKS), who are not its members unless `members` lists them too. At least one is required." + attribute.MemberReferenceFormsSentence),
 	attrMembers:          mapping.OptionalList("The members, teams and groups in the group. Each one added or removed is one request.", memberSchema),
 	"visible":            mapping.OptionalFlag("Whether others find the group by searching. Defaults to `true`."),
 	"service_manageable": mapping.OptionalFlag("Whether the administrators may switch the group's features. Defaults to `true`."),
 	"use_mail":           mapping.OptionalFlag("Whether the group is a mailing list. LINE WORKS offers that on the Advanced plan." + mapping.KeptIfOmittedSentence),
 	"email":              mapping.OptionalText("The mailing list's address."),
 	"to_external_emails": mapping.OptionalTexts("Outside addresses on the mailing list."),
-	"members_allowed_to_use_group_email_as_recipient": mapping.OptionalTexts("The members who may send mail to the list." + attribute.ByMemberReference),
-	"members_allowed_to_use_group_email_as_sender":    mapping.OptionalTexts("The members who may send mail from the list's address." + attribute.ByMemberReference),
+	"members_allowed_to_use_group_email_as_recipient": mapping.OptionalTexts("The members who may send mail to the list." + attribute.MemberReferenceFormsSentence),
+	"members_allowed_to_use_group_email_as_sender":    mapping.OptionalTexts("The members who may send mail from the list's address." + attribute.MemberReferenceFormsSentence),
 })
 
 type model struct {
@@ -72,7 +72,7 @@ func table(private crud.PrivateState) mapping.Table[model, apiGroup] {
 	type api = apiGroup
 	users := private.References.UserListRules()
 	return append(attribute.ChatRoomTable(limits, func(m *model, a *api) (*attribute.ChatRoom, *lineworks.Room) { return &m.ChatRoom, &a.Room }),
-		mapping.Bind("domain_id", attribute.FixedDomain(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DomainID, &a.DomainID }),
+		mapping.Bind("domain_id", attribute.UnchangeableDomainRules(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DomainID, &a.DomainID }),
 		mapping.Bind("name", mapping.Required(mapping.Text(attribute.MaxLength(100))), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Name, &a.Name }),
 		mapping.Bind("external_key", mapping.Text(attribute.ExternalKeyRule), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.ExternalKey, &a.ExternalKey }),
 		mapping.Bind(attrAdministrators, users, func(m *model, a *api) (*types.List, *attribute.UsersField) {
@@ -84,7 +84,7 @@ func table(private crud.PrivateState) mapping.Table[model, apiGroup] {
 		}),
 		mapping.Bind("use_mail", mapping.FlagWithDefault(false).KeepIfOmitted(), func(m *model, a *api) (*types.Bool, *attribute.FlagField) { return &m.UseMail, &a.UseMail }),
 		mapping.Bind("email", attribute.LowerCaseAddress(attribute.TenantAddressRule), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Email, &a.Email }),
-		mapping.Bind("to_external_emails", attribute.AddressList(mapping.RedactedInErrors(mapping.CaseInsensitiveText(attribute.AddressRule)), unlimited), func(m *model, a *api) (*types.List, *attribute.TextsField) {
+		mapping.Bind("to_external_emails", attribute.AddressList(mapping.RedactedInErrors(mapping.CaseInsensitiveText(attribute.AnyMailAddressRule)), unlimited), func(m *model, a *api) (*types.List, *attribute.TextsField) {
 			return &m.ToExternalEmails, &a.ToExternalEmails
 		}),
 		mapping.Bind("members_allowed_to_use_group_email_as_recipient", users, func(m *model, a *api) (*types.List, *attribute.UsersField) { return &m.Recipients, &a.Recipients }),
@@ -105,8 +105,8 @@ var (
 	}
 )
 
-// memberEntries compares lists of group members by type and ID. Its Key returns a member with their login or external key resolved to an ID.
-func memberEntries(refs attribute.References) mapping.Entries[lineworks.GroupMember, lineworks.GroupMember] {
+// memberListRules compares lists of group members by type and ID. Its Key returns a member with their login or external key resolved to an ID.
+func memberListRules(refs attribute.References) mapping.Entries[lineworks.GroupMember, lineworks.GroupMember] {
 	resolved := func(m lineworks.GroupMember) lineworks.GroupMember {
 		return lineworks.GroupMember{ID: refs.Resolve(targetByMemberType[m.Type], m.ID), Type: m.Type}
 	}
@@ -116,7 +116,7 @@ func memberEntries(refs attribute.References) mapping.Entries[lineworks.GroupMem
 }
 
 func memberRules(refs attribute.References) mapping.ValueRules[types.List, jsonfield.List[lineworks.GroupMember]] {
-	return attribute.ObjectList(memberSchema, memberEntries(refs),
+	return attribute.ObjectList(memberSchema, memberListRules(refs),
 		func(m memberModel) lineworks.GroupMember {
 			return lineworks.GroupMember{ID: mapping.ToText(m.ID), Type: memberTypeRules.ToAPI(m.Type)}
 		},

@@ -34,7 +34,7 @@ var Groups = &crud.Catalog[model, apiGroup]{
 		return c.Groups().WithFullLists(ctx, a, noEarlierRead)
 	},
 	Spec: &crud.Spec[model, apiGroup]{
-		TypeName: "lineworks_group", Noun: "group", Attributes: attributes, Common: (*model).Common, Table: table, ID: crud.IDOf[apiGroup], References: references,
+		TypeName: "lineworks_group", Noun: "group", Attributes: attributes, CommonFields: (*model).Common, Table: table, ID: crud.IDOf[apiGroup], References: references,
 		Description: "A group. It is changed in place, and its members one at a time. Groups shared with other companies are not covered.\n\n" +
 			"A dynamic group takes its members from a condition, which is set in the Admin console. The API does not show that a group is dynamic, " +
 			"and refuses to add a member to one: list `members` in its `unmanaged_attributes`.",
@@ -51,7 +51,7 @@ func (m model) label() string { return "group " + m.Name.ValueString() }
 // describe identifies the group to package guard, whose checks span resources.
 func describe(m model, _ crud.GuardInput) guard.Object {
 	return guard.Object{
-		DestroyEffect: attribute.ChatRoomDestroyEffect, Name: m.Name.ValueString(), AlsoUnique: attribute.UniqueAddresses(m.Email, m.AliasEmails),
+		DestroyEffect: attribute.ChatRoomDestroyEffect, Name: m.Name.ValueString(), OtherUniqueValues: attribute.UniqueAddresses(m.Email, m.AliasEmails),
 		Identifiers: []guard.Identifier{
 			{Kind: guard.KindExternalKey, Attribute: "external_key", Value: m.ExternalKey.ValueString()},
 			{Kind: guard.KindUniqueName, Attribute: "name", Value: string(mapping.ToText(m.Name).Lower()), Scope: m.DomainScope()},
@@ -81,7 +81,7 @@ func keepMemberships(t *tenant.Tenant, plan model, input crud.GuardInput) {
 		return
 	}
 	for _, member := range memberRules(input.References).ToAPI(plan.Members) {
-		id := newMembership(lineworks.Identity{ID: mapping.ToText(plan.ID)}, memberEntries(input.References).Key(member)).id()
+		id := newMembership(lineworks.Identity{ID: mapping.ToText(plan.ID)}, memberListRules(input.References).Key(member)).id()
 		t.KeepLink(guard.Object{Noun: membershipNoun, ID: string(id)})
 	}
 }
@@ -97,13 +97,13 @@ func find(ctx context.Context, t tenant.View, state model) (apiGroup, bool, erro
 	// A cached entry may omit a list that is not empty. Only an uncached read shows that it was emptied.
 	listsAbsentFromReply := mappings.Only(omittedWhenEmpty...).Changed(apiGroup{}, expected).Without(mappings.PresentIn(group).Names()...)
 	if found && len(listsAbsentFromReply) > 0 && !t.Uncached {
-		return find(ctx, t.Direct(), state)
+		return find(ctx, t.UncachedView(), state)
 	}
 	if found {
 		group, err = t.Client.Groups().WithFullLists(ctx, group, expected)
 	}
 	if lineworks.IsGone(err) && !t.Uncached {
-		return find(ctx, t.Direct(), state) // The group was in the cached list, but may have been deleted since. Ask the server.
+		return find(ctx, t.UncachedView(), state) // The group was in the cached list, but may have been deleted since. Ask the server.
 	}
 	// Keep entries that refer to deleted objects. As drift they would fail every apply, since they cannot be added again.
 	if found && err == nil {
@@ -198,7 +198,7 @@ func update(ctx context.Context, w *write) {
 	addAndRemoveEach(ctx, w, attrAdministrators, asMembers(added), asMembers(removed), func(m lineworks.GroupMember, present bool) error {
 		return groups.SetAdministrator(ctx, w.ID(), m.ID, present)
 	})
-	joining, leaving := memberEntries(w.References).Difference(w.Prior.Members.Value, w.Planned.Members.Value)
+	joining, leaving := memberListRules(w.References).Difference(w.Prior.Members.Value, w.Planned.Members.Value)
 	addAndRemoveEach(ctx, w, attrMembers, joining, leaving, func(m lineworks.GroupMember, present bool) error { return groups.SetMember(ctx, w.ID(), m, present) })
 }
 
@@ -221,10 +221,10 @@ func addAndRemoveEach(ctx context.Context, w *write, attributeName string, added
 		if !w.ResolveReferences(ctx, involved) {
 			return
 		}
-		added, removed = memberEntries(w.References).Difference(removed, added)
+		added, removed = memberListRules(w.References).Difference(removed, added)
 	}
 	for i, m := range slices.Concat(added, removed) {
-		err := retryWithIDs(ctx, w, []attribute.Reference{referenceTo(m)}, func() error { return set(memberEntries(w.References).Key(m), i < len(added)) })
+		err := retryWithIDs(ctx, w, []attribute.Reference{referenceTo(m)}, func() error { return set(memberListRules(w.References).Key(m), i < len(added)) })
 		if !w.OKOrReport("change "+string(m.ID)+" in", err, attributeName) {
 			return
 		}

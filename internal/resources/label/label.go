@@ -63,9 +63,9 @@ func (kind labelType) attributes() map[string]schema.Attribute {
 		"display_order": schema.Int32Attribute{Required: true, MarkdownDescription: "The place in lists, lowest first. It may repeat or be negative."},
 		"domain_id":     attribute.DomainSchema(kind.noun),
 		"external_key":  mapping.OptionalText("Your own key for the " + kind.noun + "." + attribute.ExternalKeyLimits),
-		"i18n_names":    attribute.OptionalNames("The name"),
+		"i18n_names":    attribute.OptionalTranslationsSchema("The name"),
 
-		mapping.UnmanagedAttribute: mapping.UnmanagedSchema(""),
+		mapping.UnmanagedAttributesName: mapping.UnmanagedAttributesSchema(""),
 	}
 	maps.Copy(attributes, kind.extraAttributes)
 	return attributes
@@ -84,7 +84,7 @@ var codeRule = validate.All(attribute.MaxLength(50), validate.Pattern(`^[A-Za-z]
 func attributeBindings[S lineworks.LabelType](private crud.PrivateState) mapping.Table[model, lineworks.Label[S]] {
 	type api = lineworks.Label[S]
 	return mapping.Table[model, api]{
-		mapping.Bind("domain_id", attribute.FixedDomain(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DomainID, &a.DomainID }),
+		mapping.Bind("domain_id", attribute.UnchangeableDomainRules(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DomainID, &a.DomainID }),
 		mapping.Bind("name", mapping.Required(mapping.Text(attribute.ObjectNameRule)), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Name, &a.Name }),
 		mapping.Bind("display_order", mapping.Integer(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DisplayOrder, &a.DisplayOrder }),
 		mapping.Bind("external_key", mapping.Text(attribute.ExternalKeyRule), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.ExternalKey, &a.ExternalKey }),
@@ -104,7 +104,7 @@ func newCatalog[S lineworks.LabelType](kind labelType) *crud.Catalog[model, line
 		Plural:     kind.name + "s",
 		Collection: lineworks.LabelsIn[S],
 		Spec: &crud.Spec[model, api]{
-			TypeName: "lineworks_" + kind.name, Noun: kind.noun, Attributes: attributes, Common: (*model).Common, ID: crud.IDOf[api],
+			TypeName: "lineworks_" + kind.name, Noun: kind.noun, Attributes: attributes, CommonFields: (*model).Common, ID: crud.IDOf[api],
 			Description: kind.about + " The domain must have " + kind.noun + "s switched on, in the Admin console. One that a member holds is not deleted.",
 			Table: func(private crud.PrivateState) mapping.Table[model, api] {
 				return attributeBindings[S](private).Only(slices.Collect(maps.Keys(attributes))...)
@@ -124,18 +124,18 @@ func newCatalog[S lineworks.LabelType](kind labelType) *crud.Catalog[model, line
 					w.Planned.Executive = jsonfield.Set(new(false))
 				}
 				const alwaysSent = "executive" // It is ignored for a type of label that lacks the attribute.
-				return crud.Create(ctx, w, labels(w.Direct(), w.PlannedModel), alwaysSent)
+				return crud.Create(ctx, w, labels(w.UncachedView(), w.PlannedModel), alwaysSent)
 			},
 			Update: func(ctx context.Context, w *crud.Write[model, api]) {
-				collection := labels(w.Direct(), w.PlannedModel)
-				w.Patch(ctx, collection.Find, crud.RepeatWithDomain(w, collection.Patch))
+				collection := labels(w.UncachedView(), w.PlannedModel)
+				w.Patch(ctx, collection.Find, crud.RetryWithDomainIfNotFound(w, collection.Patch))
 			},
 			Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateState) diag.Diagnostics {
 				label := kind.noun + " " + state.Name.ValueString()
 				if diags := kind.refuseIfAssigned(ctx, t, state, label); diags.HasError() {
 					return diags
 				}
-				return crud.DiagsIfError("delete "+label, labels(t.Direct(), state).Delete(ctx, mapping.ToText(state.ID)))
+				return crud.DiagsIfError("delete "+label, labels(t.UncachedView(), state).Delete(ctx, mapping.ToText(state.ID)))
 			},
 		},
 	}

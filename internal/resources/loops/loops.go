@@ -13,7 +13,7 @@ import (
 
 type loopsFunction struct{}
 
-func New() function.Function { return loopsFunction{} }
+func NewCycleFinder() function.Function { return loopsFunction{} }
 
 func (loopsFunction) Metadata(_ context.Context, _ function.MetadataRequest, resp *function.MetadataResponse) {
 	resp.Name = "loops"

@@ -28,7 +28,7 @@ func destroy(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateS
 	id := mapping.ToText(state.ID)
 	diags := t.Retry(ctx, func(ctx context.Context) guard.TryResult {
 		members, children, err := deleteWithSubTeams(ctx, t, state.DomainID.ValueInt32(), id)
-		return guard.TryResult{WaitsFor: team.MoveWaitKeys(children...), Diags: slices.Concat(
+		return guard.TryResult{WaitsFor: team.MoveOrDeleteWaitKeys(children...), Diags: slices.Concat(
 			apierror.InUseByMembers(state.label(), "Its members", members), apierror.InUseBySubTeams(state.label(), team.Names(children)), crud.DiagsIfError("delete "+state.label(), err))}
 	})
 	if parent, unlinked := t.Registry.Holder(topicFormerParents, string(id)); unlinked && diags.HasError() {

@@ -24,7 +24,7 @@ const (
 var chatRoomLimits = attribute.ChatRoomLimits{Description: 160, Aliases: 20}
 
 var (
-	parentSchema = mapping.OptionalText("The parent team." + attribute.ByReference + " Omitted, the team is at the top level.")
+	parentSchema = mapping.OptionalText("The parent team." + attribute.ReferenceFormsSentence + " Omitted, the team is at the top level.")
 	orderSchema  = mapping.OptionalInteger("The place among its siblings, from 1. It is sent when it changes and not refreshed, since the server may renumber siblings." + mapping.KeptIfOmittedSentence)
 )
 
@@ -33,11 +33,11 @@ var attributes = attribute.ChatRoomSchema("team", chatRoomLimits, map[string]sch
 	attrParent:      parentSchema,
 	attrOrder:       orderSchema,
 	"display_level": schema.Int32Attribute{Computed: true, MarkdownDescription: "The team's depth in the tree, from 1."},
-	"i18n_names":    attribute.OptionalNames("The name"),
+	"i18n_names":    attribute.OptionalTranslationsSchema("The name"),
 	"email":         mapping.OptionalText("The team's address. A new team without one is given one." + mapping.KeptIfOmittedSentence),
 	"visible":       mapping.OptionalFlag("Whether the org chart shows the team. Defaults to `true`, and must be `false` under a hidden parent."),
-	"members_allowed_to_use_org_unit_email_as_recipient": mapping.OptionalTexts("The members who may send mail to the team's address." + attribute.ByMemberReference),
-	"members_allowed_to_use_org_unit_email_as_sender":    mapping.OptionalTexts("The members who may send mail from the team's address." + attribute.ByMemberReference),
+	"members_allowed_to_use_org_unit_email_as_recipient": mapping.OptionalTexts("The members who may send mail to the team's address." + attribute.MemberReferenceFormsSentence),
+	"members_allowed_to_use_org_unit_email_as_sender":    mapping.OptionalTexts("The members who may send mail from the team's address." + attribute.MemberReferenceFormsSentence),
 })
 
 // placement is embedded by the models of lineworks_org_unit and lineworks_org_unit_parent.
@@ -72,7 +72,7 @@ func orderRules() mapping.ValueRules[types.Int32, *int32] {
 func table(private crud.PrivateState) mapping.Table[model, apiTeam] {
 	type api = apiTeam
 	return append(attribute.ChatRoomTable(chatRoomLimits, func(m *model, a *api) (*attribute.ChatRoom, *lineworks.Room) { return &m.ChatRoom, &a.Room }),
-		mapping.Bind("domain_id", attribute.FixedDomain(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DomainID, &a.DomainID }),
+		mapping.Bind("domain_id", attribute.UnchangeableDomainRules(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DomainID, &a.DomainID }),
 		mapping.Bind("name", mapping.Required(mapping.Text(attribute.ObjectNameRule)), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Name, &a.Name }),
 		mapping.Bind("external_key", mapping.Text(attribute.ExternalKeyRule), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.ExternalKey, &a.ExternalKey }),
 		mapping.Bind(attrParent, private.References.Rules(attribute.ToOrgUnit), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.ParentID, &a.ParentID }),
@@ -91,7 +91,7 @@ func table(private crud.PrivateState) mapping.Table[model, apiTeam] {
 	)
 }
 
-func treeReferences(a apiTeam) []attribute.Reference {
+func selfAndParentReferences(a apiTeam) []attribute.Reference {
 	return []attribute.Reference{
 		{Target: attribute.ToOrgUnit, ID: a.ID, ExternalKey: a.ExternalKey.Value},
 		{Target: attribute.ToOrgUnit, ID: a.ParentID.Value, ExternalKey: a.ParentExternalKey},

@@ -41,12 +41,12 @@ func asLink(team apiTeam) link {
 
 // Parents is lineworks_org_unit_parent.
 var Parents = &crud.Spec[linkModel, link]{
-	TypeName: "lineworks_org_unit_parent", Noun: "the place of team", Common: (*linkModel).Common, RequiresReplace: []string{"org_unit_id"},
+	TypeName: "lineworks_org_unit_parent", Noun: "the place of team", CommonFields: (*linkModel).Common, RequiresReplace: []string{"org_unit_id"},
 	Description: "Places a team under another. Use it where the teams come from one `for_each`, whose instances cannot refer to each other, " +
 		"and list `parent_id` in the team's own `unmanaged_attributes`. Destroying it moves the team to the top level, unless the team is destroyed too.",
 	Attributes: map[string]schema.Attribute{
 		"id":          schema.StringAttribute{Computed: true, MarkdownDescription: "The team's resource ID."},
-		"org_unit_id": schema.StringAttribute{Required: true, MarkdownDescription: "The team to place." + attribute.ByReference},
+		"org_unit_id": schema.StringAttribute{Required: true, MarkdownDescription: "The team to place." + attribute.ReferenceFormsSentence},
 		attrParent:    parentSchema,
 		attrOrder:     orderSchema,
 	},
@@ -64,7 +64,7 @@ var Parents = &crud.Spec[linkModel, link]{
 	ID:    func(a link) jsonfield.Text { return a.ID },
 	Label: func(m linkModel) string { return m.OrgUnitID.ValueString() },
 	References: func(a link) []attribute.Reference {
-		return append(treeReferences(a.apiTeam), attribute.Reference{Target: attribute.ToOrgUnit, ID: a.Team.Value})
+		return append(selfAndParentReferences(a.apiTeam), attribute.Reference{Target: attribute.ToOrgUnit, ID: a.Team.Value})
 	},
 	Find: func(ctx context.Context, t tenant.View, state linkModel) (link, bool, error) {
 		team, found, err := t.Client.OrgUnits().Find(ctx, mapping.ToText(state.ID))
@@ -93,8 +93,8 @@ var Parents = &crud.Spec[linkModel, link]{
 
 func planLinkDestroy(t *tenant.Tenant, _ guard.Object, state linkModel, private *crud.PrivateState) (sendsNoRequest bool, diags diag.Diagnostics) {
 	// Record whether the team is destroyed too. Then announce its move to the top level, which other writes may have to wait for.
-	private.TeamAlsoDestroyed = t.PlansDestroy(teamWithID(mapping.ToText(state.ID)))
-	t.AnnounceWaitKey(team.MoveWaitKey(mapping.ToText(state.ID)))
+	private.TeamAlsoDestroyed = t.IsPlannedForDestroySoFar(teamWithID(mapping.ToText(state.ID)))
+	t.AnnounceWaitKey(team.MoveOrDeleteWaitKey(mapping.ToText(state.ID)))
 	return false, nil
 }
 
@@ -137,7 +137,7 @@ func moveTeam(ctx context.Context, w *crud.Write[linkModel, link], id jsonfield.
 func checkLinkPlan(_ context.Context, t *tenant.Tenant, prior, plan *linkModel, input crud.GuardInput) diag.Diagnostics {
 	if reference := mapping.ToText(plan.OrgUnitID); reference != "" && (prior == nil || !plan.ParentID.Equal(prior.ParentID)) {
 		// Writes that need this team to move first can then wait for it.
-		t.AnnounceWaitKey(team.MoveWaitKey(input.References.Resolve(attribute.ToOrgUnit, reference)))
+		t.AnnounceWaitKey(team.MoveOrDeleteWaitKey(input.References.Resolve(attribute.ToOrgUnit, reference)))
 	}
 	return refuseLoop(t, plan, input)
 }

@@ -34,9 +34,9 @@ var Teams = &crud.Catalog[model, apiTeam]{
 		"parent_external_key": {Description: "The parent's external key.", Value: func(a apiTeam) jsonfield.Text { return a.ParentExternalKey }},
 	},
 	Spec: &crud.Spec[model, apiTeam]{
-		TypeName: typeName, Noun: noun, Attributes: attributes, Common: (*model).Common, Table: table, ID: crud.IDOf[apiTeam],
+		TypeName: typeName, Noun: noun, Attributes: attributes, CommonFields: (*model).Common, Table: table, ID: crud.IDOf[apiTeam],
 		Description:  "A team. It is renamed and moved in place, and is not deleted while it has members or sub-teams. Members join it through their own `organizations`.",
-		References:   func(a apiTeam) []attribute.Reference { return append(treeReferences(a), mailReferences(a)...) },
+		References:   func(a apiTeam) []attribute.Reference { return append(selfAndParentReferences(a), mailReferences(a)...) },
 		Translations: func(a apiTeam) []lineworks.I18nName { return a.I18nNames.Value },
 		Find: func(ctx context.Context, t tenant.View, state model) (apiTeam, bool, error) {
 			return t.Client.OrgUnits().Find(ctx, mapping.ToText(state.ID))
@@ -50,7 +50,7 @@ func (m model) label() string { return "team " + m.Name.ValueString() }
 // describe identifies a team by its external key. Without one it uses the name: among siblings, or anywhere if parent_id is unmanaged.
 func describe(m model, input crud.GuardInput) guard.Object {
 	o := guard.Object{
-		DestroyEffect: attribute.ChatRoomDestroyEffect, Name: m.Name.ValueString(), AlsoUnique: attribute.UniqueAddresses(m.Email, m.AliasEmails),
+		DestroyEffect: attribute.ChatRoomDestroyEffect, Name: m.Name.ValueString(), OtherUniqueValues: attribute.UniqueAddresses(m.Email, m.AliasEmails),
 		Identifiers: []guard.Identifier{{Kind: guard.KindExternalKey, Attribute: "external_key", Value: m.ExternalKey.ValueString()}},
 	}
 	name := guard.Identifier{Kind: guard.KindName, Attribute: "name", Value: o.Name}
@@ -82,7 +82,7 @@ func checkPlan(ctx context.Context, t *tenant.Tenant, prior, plan *model, input 
 		t.AnnounceWaitKey(visibilityWaitKey(id))
 	}
 	if !plan.ParentID.Equal(prior.ParentID) {
-		t.AnnounceWaitKey(team.MoveWaitKey(id))
+		t.AnnounceWaitKey(team.MoveOrDeleteWaitKey(id))
 		plan.DisplayLevel = types.Int32Unknown()
 	}
 	return attribute.WarnOfTeamSwitchOff(prior.label(), prior.ChatRoom, plan.ChatRoom)

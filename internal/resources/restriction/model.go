@@ -23,17 +23,17 @@ const (
 
 var restrictionTypes = []string{"ONLY_ME", "ONLY_MY_ORGUNIT", typeWithSpecifiedTeams}
 
-// ByReference and ByMemberReference are sentences that say how a reference may be written, such as by ID or external key.
+// ReferenceFormsSentence and MemberReferenceFormsSentence are sentences that say how a reference may be written, such as by ID or external key.
 var teamSchema = map[string]schema.Attribute{
-	"org_unit_id":           mapping.EntryKeySchema("The team." + attribute.ByReference),
+	"org_unit_id":           mapping.RequiredEntryTextSchema("The team." + attribute.ReferenceFormsSentence),
 	"include_sub_org_units": mapping.OptionalFlag("Whether its sub-teams are in sight too. Defaults to `false`."),
 }
 
 var attributes = map[string]schema.Attribute{
 	"id":           schema.StringAttribute{Computed: true, MarkdownDescription: "The resource ID of the team, user type or member."},
-	"org_unit_id":  mapping.OptionalText("The team whose members are restricted." + attribute.ByReference + " Set one of this, `user_type_id` and `user_id`."),
-	"user_type_id": mapping.OptionalText("The user type whose members are restricted." + attribute.ByReference),
-	"user_id":      mapping.OptionalText("The one member who is restricted." + attribute.ByMemberReference),
+	"org_unit_id":  mapping.OptionalText("The team whose members are restricted." + attribute.ReferenceFormsSentence + " Set one of this, `user_type_id` and `user_id`."),
+	"user_type_id": mapping.OptionalText("The user type whose members are restricted." + attribute.ReferenceFormsSentence),
+	"user_id":      mapping.OptionalText("The one member who is restricted." + attribute.MemberReferenceFormsSentence),
 	"type":         schema.StringAttribute{Required: true, MarkdownDescription: "What they see: " + mapping.MarkdownCodeList(restrictionTypes) + "."},
 	"org_units":    mapping.OptionalList("The other teams that they see, with `"+typeWithSpecifiedTeams+"`. At most 200, in any order.", teamSchema),
 }
@@ -110,7 +110,7 @@ func teamsRules(refs attribute.References) mapping.ValueRules[types.List, teams]
 		}, maxTeams)
 }
 
-func references(a ownedRestriction) []attribute.Reference {
+func referencesInReply(a ownedRestriction) []attribute.Reference {
 	all := []attribute.Reference{
 		{Target: attribute.ToOrgUnit, ID: a.Team.Value, ExternalKey: a.ownerKey},
 		{Target: attribute.ToUserType, ID: a.UserType.Value, ExternalKey: a.ownerKey},

@@ -28,7 +28,7 @@ type write = crud.Write[model, ownedRestriction]
 
 // Restrictions is lineworks_org_chart_restriction. A restriction's owner is the team, user type or member that it applies to, and gives it its ID.
 var Restrictions = &crud.Spec[model, ownedRestriction]{
-	TypeName: typeName, Noun: "the restriction of", Attributes: attributes, Common: (*model).Common, Table: table, References: references,
+	TypeName: typeName, Noun: "the restriction of", Attributes: attributes, CommonFields: (*model).Common, Table: table, References: referencesInReply,
 	Description: "Limits what one member, or the members of a team or of a user type, see of the org chart. A team's restriction covers those whose primary team it is. " +
 		"A user type's wins over it, and a member's own wins over both.",
 	RequiresReplace: []string{"org_unit_id", "user_type_id", "user_id"},
@@ -41,7 +41,7 @@ func destroy(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateS
 	err := restrictionEndpoint(t, ownerInState(state)).Delete(ctx)
 	// The API may refuse every write to a member who was deleted in the last 7 days.
 	if lineworks.IsRefused(err) {
-		if _, exists, readErr := findOwner(ctx, t.Direct(), ownerInState(state)); !exists && readErr == nil {
+		if _, exists, readErr := findOwner(ctx, t.UncachedView(), ownerInState(state)); !exists && readErr == nil {
 			return nil
 		}
 	}
@@ -104,7 +104,7 @@ func findKeepingDeletedTeams(ctx context.Context, t tenant.View, state model) (o
 
 func create(ctx context.Context, w *write) bool {
 	owner, found, err := lineworks.WaitToAppear(ctx, w.Planned.owner(), func(ctx context.Context, _ jsonfield.Text) (ownedRestriction, bool, error) {
-		return findOwner(ctx, w.Direct(), w.Planned)
+		return findOwner(ctx, w.UncachedView(), w.Planned)
 	})
 	if err == nil && !found {
 		err = fmt.Errorf("%w. If it is gone for good, remove this resource", crud.ErrGone)
@@ -139,7 +139,7 @@ func create(ctx context.Context, w *write) bool {
 
 func update(ctx context.Context, w *write) {
 	if w.Read(ctx, func(ctx context.Context, _ jsonfield.Text) (ownedRestriction, bool, error) {
-		return find(ctx, w.Direct(), w.PlannedModel)
+		return find(ctx, w.UncachedView(), w.PlannedModel)
 	}) {
 		writeAndReadBack(ctx, w, restrictionEndpoint(w.Tenant, w.LatestReply).Replace)
 	}

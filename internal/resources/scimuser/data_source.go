@@ -23,7 +23,7 @@ func NewDataSource() datasource.DataSource { return &dataSource{tenant.DataSourc
 
 func (d *dataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	readOnlyAttributes := dsschema.ReadOnly(attributes)
-	delete(readOnlyAttributes, mapping.UnmanagedAttribute)
+	delete(readOnlyAttributes, mapping.UnmanagedAttributesName)
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Looks up one member, suspended or not, through the SCIM API. It needs only `scim_token`. A look-up by `external_key` lists the members, at a request for each hundred.",
 		Attributes:          dsschema.WithExactlyOneInput(readOnlyAttributes, "id", attrUserName, attrExternalKey),

@@ -19,7 +19,7 @@ func describe(m model, _ crud.GuardInput) guard.Object {
 	noLogin := types.StringNull() // The login is among the Identifiers instead.
 	return guard.Object{
 		DestroyEffect: "suspends them", IsPerson: true, Name: name.Family.ValueString(), GivenName: name.Given.ValueString(),
-		AlsoUnique: attribute.UniqueAddresses(noLogin, m.AliasEmails), // No two objects can share these, nor the Identifiers.
+		OtherUniqueValues: attribute.UniqueAddresses(noLogin, m.AliasEmails), // No two objects can share these, nor the Identifiers.
 		Identifiers: []guard.Identifier{
 			{Kind: guard.KindLogin, Attribute: attrUserName, Value: string(mapping.ToText(m.UserName).Lower())},
 			{Kind: guard.KindExternalKey, Attribute: attrExternalKey, Value: m.ExternalKey.ValueString()},
@@ -36,7 +36,7 @@ func planDestroy(t *tenant.Tenant, o guard.Object, _ model, private *crud.Privat
 	}
 	diags = guard.Warn("This plan suspends members instead of deleting them", "SCIM cannot delete, so destroying "+o.Label+
 		" only suspends them. They cannot log in, and keep their data and their address. To take them back later, import them and set active = true.")
-	return false, append(diags, t.CountDeletion("members", o.ID)...)
+	return false, append(diags, t.CountTowardsMaxDeletions("members", o.ID)...)
 }
 
 func warnOfEffects(_ context.Context, _ *tenant.Tenant, prior, plan *model, _ crud.GuardInput) (diags diag.Diagnostics) {
@@ -53,7 +53,7 @@ func warnOfEffects(_ context.Context, _ *tenant.Tenant, prior, plan *model, _ cr
 	case mayBeSet(plan.PrivateEmail):
 		diags = guard.Warn("This plan invites new members", "Unless the tenant uses SSO, creating "+label+" mails an invitation to their private_email.")
 	default:
-		diags = guard.Warn("A new member may have no way to log in", "LINE WORKS may refuse "+label+", who has no private_email. "+createRequirements)
+		diags = guard.Warn("A new member may have no way to log in", "LINE WORKS may refuse "+label+", who has no private_email. "+whatANewMemberNeeds)
 	}
 	if plan.Active.Equal(types.BoolValue(false)) && (prior == nil || !plan.Active.Equal(prior.Active)) {
 		diags.Append(tenant.WarnOfSuspension(label)...)

@@ -64,7 +64,7 @@ func newTable(private crud.PrivateState) table {
 			return &m.PreferredLanguage, &u.PreferredLanguage
 		}),
 		bindText("timezone", mapping.Text().KeepIfOmitted(), func(m *model, u *scim.User) (*types.String, *textField) { return &m.Timezone, &u.Timezone }),
-		bindText(attrPrivateEmail, mapping.RedactedInErrors(mapping.CaseInsensitiveText(attribute.AddressRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.PrivateEmail, &u.PrivateEmail }),
+		bindText(attrPrivateEmail, mapping.RedactedInErrors(mapping.CaseInsensitiveText(attribute.AnyMailAddressRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.PrivateEmail, &u.PrivateEmail }),
 		bindText(attrWorkPhone, mapping.RedactedInErrors(mapping.Text(attribute.PhoneRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.WorkPhone, &u.WorkPhone }),
 		bindText(attrMobilePhone, mapping.RedactedInErrors(mapping.Text(attribute.PhoneRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.MobilePhone, &u.MobilePhone }),
 		bindText(attrMessengerID, mapping.Text(maxLength100), func(m *model, u *scim.User) (*types.String, *textField) { return &m.MessengerID, &u.MessengerID }),

@@ -49,7 +49,7 @@ var attributes = map[string]schema.Attribute{
 	attrMobilePhone:  mapping.OptionalText("The mobile phone number. Digits and `+ - * # ( ) P T`."),
 	attrMessengerID:  mapping.OptionalText("The member's ID on another messaging service. At most 100 characters."),
 
-	mapping.UnmanagedAttribute: mapping.UnmanagedSchema(""), // It lists the attributes to leave as the server has them. "" adds nothing to its description.
+	mapping.UnmanagedAttributesName: mapping.UnmanagedAttributesSchema(""), // It lists the attributes to leave as the server has them. "" adds nothing to its description.
 }
 
 var nameSchema = map[string]schema.Attribute{
@@ -59,7 +59,7 @@ var nameSchema = map[string]schema.Attribute{
 
 // Members is lineworks_scim_user.
 var Members = &crud.Spec[model, scim.User]{
-	TypeName: typeName, Noun: "member", Description: description, Attributes: attributes, Common: (*model).Common,
+	TypeName: typeName, Noun: "member", Description: description, Attributes: attributes, CommonFields: (*model).Common,
 	// Table maps each attribute between the model and scim.User. UpdatePrivate records in private state what a reply has shown.
 	Table: newTable, OmittedWhenEmpty: omittedWhenEmpty, UpdatePrivate: updatePrivate,
 	ID:    func(u scim.User) jsonfield.Text { return u.ID },

@@ -23,7 +23,7 @@ import (
 )
 
 const (
-	createRequirements   = "Without SSO, a new member needs private_email, for an invitation. With SSO, they may need external_key."
+	whatANewMemberNeeds  = "Without SSO, a new member needs private_email, for an invitation. With SSO, they may need external_key."
 	whoCannotBeSuspended = "LINE WORKS may refuse to suspend a member who has yet to log in, one on leave, and an administrator."
 	noHint               = ""
 )
@@ -62,7 +62,7 @@ func matchesPlan(w *write, candidate scim.User) bool {
 // reportFailedCreate searches for a conflicting member, because the API documents no status for a duplicate.
 func reportFailedCreate(ctx context.Context, w *write, refusal error) {
 	refusal = redactPersonalData(refusal, w.Planned)
-	w.RetryLaterIfTaken(refusal)
+	w.RetryLaterIfUniqueValueTaken(refusal)
 	hint := ""
 	if lineworks.IsRefused(refusal) {
 		existing, attribute, err := findConflictingUser(ctx, w, scim.IsDuplicate(refusal))
@@ -75,7 +75,7 @@ func reportFailedCreate(ctx context.Context, w *write, refusal error) {
 		case scim.IsDuplicate(refusal):
 			hint = "No member that SCIM shows has this user_name or external_key. A team, a group or an alias may have the address, or a member deleted in the last 7 days."
 		case w.Planned.PrivateEmail.Value == "" || w.Planned.ExternalKey.Value == "" && strings.Contains(strings.ToLower(refusal.Error()), "externalkey"):
-			hint = createRequirements
+			hint = whatANewMemberNeeds
 		}
 	}
 	w.Diags.Append(apierror.WithHint("create "+w.Label(), refusal, hint, w.Unapplied.Names()...))
@@ -171,7 +171,7 @@ func sendPatch(ctx context.Context, w *write, sending table, member scim.User) e
 }
 
 func reportFailedPatch(w *write, sent table, err error, hint string) {
-	w.RetryLaterIfTaken(err)
+	w.RetryLaterIfUniqueValueTaken(err)
 	w.Diags.Append(apierror.WithHint("update "+w.Label(), err, hint, sent.Names()...))
 }
 

@@ -70,7 +70,7 @@ func (a *memberAction) Configure(_ context.Context, req action.ConfigureRequest,
 
 func (a *memberAction) Schema(_ context.Context, _ action.SchemaRequest, resp *action.SchemaResponse) {
 	attributes := map[string]schema.Attribute{
-		"user_id": schema.StringAttribute{Required: true, MarkdownDescription: "The member." + attribute.ByMemberReference},
+		"user_id": schema.StringAttribute{Required: true, MarkdownDescription: "The member." + attribute.MemberReferenceFormsSentence},
 	}
 	maps.Copy(attributes, a.extraAttributes)
 	resp.Schema = schema.Schema{MarkdownDescription: a.description, Attributes: attributes}

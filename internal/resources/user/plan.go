@@ -14,7 +14,7 @@ import (
 )
 
 // Plan has PlanCreate, PlanUpdate or PlanDestroy check the change against those of other resources, by the identifiers that Describe returns.
-func (r *userResource) Plan(ctx context.Context, configured, inState types.Object, privateStore mapping.Private, diags *diag.Diagnostics) lifecycle.Planned {
+func (r *userResource) Plan(ctx context.Context, configured, inState types.Object, privateStore mapping.PrivateState, diags *diag.Diagnostics) lifecycle.Planned {
 	config, state := mapping.ObjectToStruct[model](configured), mapping.ObjectToStruct[model](inState)
 	private, hasPrivate := mapping.LoadPrivate[member.PrivateState](ctx, privateStore, diags)
 	if configured.IsNull() {
@@ -26,16 +26,16 @@ func (r *userResource) Plan(ctx context.Context, configured, inState types.Objec
 	}
 	var p member.Plan
 	if inState.IsNull() {
-		p = member.NewPlan(config.Config, nil, private, r.PlannedDomain())
+		p = member.NewPlan(config.Config, nil, private, r.DefaultDomainOrUnknown())
 		if config.RestoreDeleted.ValueBool() {
 			// A restored member keeps their ID, so lists that name a deleted member must plan to add them again.
 			r.RecordRestore()
 		}
 		// A create has private state only if it is half of a replacement.
-		diags.Append(r.PlanCreate(ctx, p.Describe(), privateStore, hasPrivate)...)
+		diags.Append(r.PlanCreate(ctx, p.GuardObject(), privateStore, hasPrivate)...)
 	} else {
-		p = member.NewPlan(config.Config, &state.Profile, private, r.PlannedDomain())
-		diags.Append(r.PlanUpdate(ctx, state.Describe(), p.Describe().WithUnmanaged(mapping.UnmanagedIn(configured)), privateStore)...)
+		p = member.NewPlan(config.Config, &state.Profile, private, r.DefaultDomainOrUnknown())
+		diags.Append(r.PlanUpdate(ctx, state.GuardObject(), p.GuardObject().WithUnmanaged(mapping.UnmanagedIn(configured)), privateStore)...)
 	}
 	if diags.Append(p.Check(ctx, r.Tenant, config.Config)...); diags.HasError() {
 		return lifecycle.Planned{}
@@ -47,9 +47,9 @@ func (r *userResource) Plan(ctx context.Context, configured, inState types.Objec
 	return lifecycle.Planned{Value: value}
 }
 
-func (r *userResource) checkDestroy(ctx context.Context, state model, privateStore mapping.Private) diag.Diagnostics {
+func (r *userResource) checkDestroy(ctx context.Context, state model, privateStore mapping.PrivateState) diag.Diagnostics {
 	sendsNoRequest := r.onDestroy(state) == tenant.Abandon
-	diags := r.PlanDestroy(ctx, state.Describe(), privateStore, sendsNoRequest)
+	diags := r.PlanDestroy(ctx, state.GuardObject(), privateStore, sendsNoRequest)
 	switch r.onDestroy(state) {
 	case tenant.Abandon:
 		return diags
@@ -62,5 +62,5 @@ func (r *userResource) checkDestroy(ctx context.Context, state model, privateSto
 		diags.Append(guard.Warn("This plan deletes members for good",
 			"It force-deletes "+state.Label()+". Their chats, their data and the account are lost at once, with no way back.")...)
 	}
-	return append(diags, r.CountDeletion("members", state.ID.ValueString())...)
+	return append(diags, r.CountTowardsMaxDeletions("members", state.ID.ValueString())...)
 }

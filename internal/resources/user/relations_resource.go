@@ -44,12 +44,12 @@ type relationsWrite = crud.Write[relationsModel, relationsAPIValue]
 // Relations is lineworks_user_relations, which manages a member's links to other members, such as their manager. A member should have only one
 // such resource, even with different relation_names: each write replaces the member's whole list, so two could overwrite each other.
 var Relations = &crud.Spec[relationsModel, relationsAPIValue]{
-	TypeName: "lineworks_user_relations", Noun: "the relations of", Common: (*relationsModel).Common, RequiresReplace: []string{"user_id", attrRelationName}, CheckPlan: checkRelationName,
+	TypeName: "lineworks_user_relations", Noun: "the relations of", CommonFields: (*relationsModel).Common, RequiresReplace: []string{"user_id", attrRelationName}, CheckPlan: checkRelationName,
 	Description: "One member's relations, such as their manager. Use it where the members come from one `for_each`, whose instances cannot refer to each other, " +
 		"and list `relations` in the member's own `unmanaged_attributes`. Creating it replaces the relations that the member had, and destroying it removes them.",
 	Attributes: map[string]schema.Attribute{
 		"id":      schema.StringAttribute{Computed: true, MarkdownDescription: "The member's resource ID."},
-		"user_id": schema.StringAttribute{Required: true, MarkdownDescription: "The member." + attribute.ByMemberReference},
+		"user_id": schema.StringAttribute{Required: true, MarkdownDescription: "The member." + attribute.MemberReferenceFormsSentence},
 		attrRelationName: schema.StringAttribute{Optional: true, MarkdownDescription: "Limits the resource to the relations of this name, and leaves the others alone. " +
 			"Every entry of `relations` must then have that name. Destroying the resource then leaves them all as they are: empty `relations` to remove them. " +
 			"A member still takes only one such resource."},

@@ -51,7 +51,7 @@ func (r *userResource) Create(ctx context.Context, req resource.CreateRequest, r
 	}
 }
 
-func (r *userResource) Refresh(ctx context.Context, inState types.Object, privateStore mapping.Private, diags *diag.Diagnostics) types.Object {
+func (r *userResource) Refresh(ctx context.Context, inState types.Object, privateStore mapping.PrivateState, diags *diag.Diagnostics) types.Object {
 	state := mapping.ObjectToStruct[model](inState)
 	private, _ := mapping.LoadPrivate[member.PrivateState](ctx, privateStore, diags)
 	ctx, cancel := withTimeout(ctx, state.Timeouts.Read, diags)
@@ -78,7 +78,7 @@ func (r *userResource) Refresh(ctx context.Context, inState types.Object, privat
 	}
 	mapping.SavePrivate(ctx, privateStore, state.Refresh(read.Reply.User, private, importing), diags)
 	// Terraform does not tell a provider of a taint, so the plan infers it when a member is refreshed and then never planned.
-	r.MarkRefreshed(state.Describe())
+	r.MarkRefreshed(state.GuardObject())
 	return state.objectValue()
 }
 
@@ -104,7 +104,7 @@ func (r *userResource) Delete(ctx context.Context, req resource.DeleteRequest, r
 	defer cancel()
 	if !diags.HasError() {
 		// Run.Delete refuses a destroy that no plan has checked.
-		diags.Append(r.Run.Delete(ctx, state.Describe(), req.Private, func(ctx context.Context) diag.Diagnostics { return r.destroy(ctx, state, private.PlannedDestroy) })...)
+		diags.Append(r.Run.Delete(ctx, state.GuardObject(), req.Private, func(ctx context.Context) diag.Diagnostics { return r.destroy(ctx, state, private.PlannedDestroy) })...)
 	}
 }
 

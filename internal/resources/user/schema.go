@@ -30,7 +30,7 @@ func resourceSchema(ctx context.Context) schema.Schema {
 			Optional: true, WriteOnly: true,
 			MarkdownDescription: "Whether a create that meets a member deleted in the last 7 days brings them back. Their external key or employee number must match.",
 		},
-		mapping.UnmanagedAttribute: mapping.UnmanagedSchema("It takes nested paths too: `name.phonetic_last_name`, `organizations.level_id`, " +
+		mapping.UnmanagedAttributesName: mapping.UnmanagedAttributesSchema("It takes nested paths too: `name.phonetic_last_name`, `organizations.level_id`, " +
 			"`organizations.org_units.is_manager`, `organizations.other_domains` (the posts in domains that have no entry), `activation_date.other_than_hired_date` (a wait that is not for the hire date), `custom_properties.<key>`, and `custom_properties.*`, under which only a null removes a key."),
 		"on_destroy": schema.StringAttribute{
 			Optional: true, Validators: []validator.String{stringvalidator.OneOf(tenant.OnDestroyValues...)},

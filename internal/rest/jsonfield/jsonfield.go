@@ -48,12 +48,12 @@ func (t Text) MarshalJSON() ([]byte, error) {
 	return json.Marshal(string(t))
 }
 
-// Normal returns the text in Unicode NFC, the form to which Terraform converts every string. NFC replaces some old-form kanji with
+// NFC returns the text in Unicode NFC, the form to which Terraform converts every string. NFC replaces some old-form kanji with
 // other characters, so use the result for comparing and never send it.
-func (t Text) Normal() Text { return Text(norm.NFC.String(string(t))) }
+func (t Text) NFC() Text { return Text(norm.NFC.String(string(t))) }
 
 // Same reports whether two texts are equal after NFC normalization, and so equal to Terraform.
-func (t Text) Same(other Text) bool { return t == other || t.Normal() == other.Normal() }
+func (t Text) Same(other Text) bool { return t == other || t.NFC() == other.NFC() }
 
 // Lower returns the text in lower case, the only case that the API documents for an email address.
 func (t Text) Lower() Text { return Text(strings.ToLower(string(t))) }

@@ -66,7 +66,7 @@ func (c *callState) RoundTrip(req *http.Request) (*http.Response, error) {
 		tflog.Debug(ctx, "API request got no usable reply", fields)
 		return nil, err
 	}
-	notifyObserver(ctx, resp)
+	notifyContextObserver(ctx, resp)
 	fields["status"] = resp.StatusCode
 	tflog.Debug(ctx, "API request answered", fields)
 	return resp, nil

@@ -75,7 +75,7 @@ func TestAHaltSendsNoWriteAndEndsWithTheOutage(t *testing.T) {
 			t.Errorf("a second operation that fails: %v", err)
 		}
 		_, err := sendCall(t.Context(), client, createCall, fakeURL)
-		if _, halted := errors.AsType[*CircuitOpenError](err); !halted || errors.Is(err, ErrUncertain) {
+		if _, halted := errors.AsType[*CircuitOpenError](err); !halted || errors.Is(err, ErrMayHaveTakenEffect) {
 			t.Errorf("a write during the halt: %v", err)
 		}
 		network.withLock(func() { status = http.StatusOK })

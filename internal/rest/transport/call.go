@@ -11,7 +11,7 @@ type Call struct {
 	// Operation, such as "PATCH /things/{id}", names the quota that the request counts against.
 	// Paths hold personal addresses, so this is the only form of the URL in logs and errors.
 	Operation string
-	// UnsafeToRepeat has the request sent again only when it certainly had no effect; any other failure is an [ErrUncertain].
+	// UnsafeToRepeat has the request sent again only when it certainly had no effect; any other failure is an [ErrMayHaveTakenEffect].
 	UnsafeToRepeat bool
 	// Lanes limit how the request overlaps with others, such as writes to the same object.
 	Lanes []Lane

@@ -85,7 +85,7 @@ func PerMinute(client *http.Client) int {
 func newHTTPTransport() *http.Transport {
 	const connectTimeout = 10 * time.Second
 	return &http.Transport{
-		Proxy:               proxyUnlessRepeat,
+		Proxy:               proxyOrRefuseResend,
 		DialContext:         (&net.Dialer{Timeout: connectTimeout}).DialContext,
 		TLSHandshakeTimeout: connectTimeout,
 		ForceAttemptHTTP2:   true,

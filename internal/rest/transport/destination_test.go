@@ -69,7 +69,7 @@ func TestRedirectsThatAreRefused(t *testing.T) {
 			})
 			_, err := sendCall(t.Context(), New(Options{Credentials: &countingCredentials{}}), test.call, url)
 			assertErrorContains(t, err, test.call.Operation, test.want)
-			if errors.Is(err, ErrUncertain) != test.uncertain || requestsElsewhere.Load() != 0 {
+			if errors.Is(err, ErrMayHaveTakenEffect) != test.uncertain || requestsElsewhere.Load() != 0 {
 				t.Errorf("got %v, and %d requests reached the other host", err, requestsElsewhere.Load())
 			}
 		})

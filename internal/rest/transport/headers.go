@@ -70,7 +70,7 @@ func WithObserver(ctx context.Context, observer func(Observation)) context.Conte
 	return context.WithValue(ctx, observerKey{}, observer)
 }
 
-func notifyObserver(ctx context.Context, resp *http.Response) {
+func notifyContextObserver(ctx context.Context, resp *http.Response) {
 	observer, ok := ctx.Value(observerKey{}).(func(Observation))
 	if !ok {
 		return

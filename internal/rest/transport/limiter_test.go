@@ -10,7 +10,7 @@ import (
 	"time"
 )
 
-var limitedOptions = Options{MaxInFlight: 5, AssumedPerMinute: 240}
+var rateLimitedOptions = Options{MaxInFlight: 5, AssumedPerMinute: 240}
 
 func TestThousandCreatesKeepEveryLimitAndWasteLittle(t *testing.T) {
 	for _, roundUp := range []bool{false, true} {
@@ -22,7 +22,7 @@ func TestThousandCreatesKeepEveryLimitAndWasteLittle(t *testing.T) {
 					call := createCall
 					call.Lanes = []Lane{{Name: "new", MinInterval: 100 * time.Millisecond}} // A lane paces the requests that give its name.
 
-					took := mustSendCalls(t, network.client(limitedOptions), call, 1000)
+					took := mustSendCalls(t, network.client(rateLimitedOptions), call, 1000)
 
 					assertBetween(t, "run", took, 4*time.Minute, 4*time.Minute*11/10)
 					if network.requestCount != 1000 || network.maxInFlight > 5 || network.maxArrivalsWithin(time.Second) > 10 {
@@ -59,7 +59,7 @@ func TestQuotaFollowsTheHeaders(t *testing.T) {
 				}
 				network := &fakeNetwork{handler: test.server.serve, requestDelay: unevenDelay(20 * time.Millisecond), replyDelay: unevenDelay(90 * time.Millisecond)}
 
-				assertBetween(t, "run", mustSendCalls(t, network.client(limitedOptions), readCall, test.calls), test.least, test.most)
+				assertBetween(t, "run", mustSendCalls(t, network.client(rateLimitedOptions), readCall, test.calls), test.least, test.most)
 				if n := network.statusCounts[http.StatusTooManyRequests]; n != 0 {
 					t.Errorf("%d requests were throttled", n)
 				}
@@ -73,7 +73,7 @@ func TestSpentWindowCostsOneRefusal(t *testing.T) {
 		server := &fixedWindowServer{limit: 240, window: time.Minute, used: 240, resetAt: time.Now().Add(40500 * time.Millisecond)}
 		network := &fakeNetwork{handler: server.serve, replyDelay: fixedDelay(time.Millisecond)}
 
-		assertBetween(t, "run", mustSendCalls(t, network.client(limitedOptions), createCall, 30), 40*time.Second, 42*time.Second)
+		assertBetween(t, "run", mustSendCalls(t, network.client(rateLimitedOptions), createCall, 30), 40*time.Second, 42*time.Second)
 		if n := network.statusCounts[http.StatusTooManyRequests]; n != 1 {
 			t.Errorf("%d requests were throttled, want 1", n)
 		}
@@ -87,12 +87,12 @@ func TestCountedLimits(t *testing.T) {
 		clientAge        time.Duration
 		want             int
 	}{
-		"assumed, when the server says nothing": {opts: limitedOptions, want: 240},
+		"assumed, when the server says nothing": {opts: rateLimitedOptions, want: 240},
 		"none":                                  {want: 500},
 		"the user's ceiling":                    {opts: Options{MaxPerMinute: 30}, reportsRemaining: true, want: 30},
 		"a ceiling above the quota":             {opts: Options{MaxPerMinute: 1000}, reportsRemaining: true, want: 100},
-		"full rate before half an hour":         {opts: limitedOptions, reportsRemaining: true, clientAge: 20 * time.Minute, want: 100},
-		"half rate after half an hour":          {opts: limitedOptions, reportsRemaining: true, clientAge: 30 * time.Minute, want: 50},
+		"full rate before half an hour":         {opts: rateLimitedOptions, reportsRemaining: true, clientAge: 20 * time.Minute, want: 100},
+		"half rate after half an hour":          {opts: rateLimitedOptions, reportsRemaining: true, clientAge: 30 * time.Minute, want: 50},
 	}
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
@@ -116,7 +116,7 @@ func TestCountedLimits(t *testing.T) {
 func TestInFlightCapIsReachedAndKept(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		network := &fakeNetwork{replyDelay: fixedDelay(time.Second)}
-		mustSendCalls(t, network.client(limitedOptions), readCall, 50)
+		mustSendCalls(t, network.client(rateLimitedOptions), readCall, 50)
 		if network.maxInFlight != 5 {
 			t.Errorf("%d in flight, want 5", network.maxInFlight)
 		}
@@ -165,7 +165,7 @@ func TestWaitingHoldsNoSlotAndEndsWhenCancelled(t *testing.T) {
 				mustSendCalls(t, client, Call{Operation: "GET /others"}, 1)
 				cancel()
 
-				if err := <-waiting; !errors.Is(err, context.Canceled) || errors.Is(err, ErrUncertain) {
+				if err := <-waiting; !errors.Is(err, context.Canceled) || errors.Is(err, ErrMayHaveTakenEffect) {
 					t.Errorf("the waiting call ended with %v, want a plain cancellation", err)
 				}
 				assertBetween(t, "run", time.Since(start), 0, 0)

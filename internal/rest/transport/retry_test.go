@@ -85,9 +85,9 @@ func TestDeadServerIsRetriedEvenForACreate(t *testing.T) {
 		network := &fakeNetwork{connectError: syscall.ECONNREFUSED}
 		start := time.Now()
 
-		_, err := sendCall(t.Context(), network.client(limitedOptions), createCall, fakeURL)
+		_, err := sendCall(t.Context(), network.client(rateLimitedOptions), createCall, fakeURL)
 		assertErrorContains(t, err, createCall.Operation, fmt.Sprintf("after %d attempts", MaxAttempts))
-		if errors.Is(err, ErrUncertain) || !errors.Is(err, syscall.ECONNREFUSED) {
+		if errors.Is(err, ErrMayHaveTakenEffect) || !errors.Is(err, syscall.ECONNREFUSED) {
 			t.Errorf("got %v, want a certain failure to connect", err)
 		}
 		assertBetween(t, "call", time.Since(start), 10*time.Second, 15200*time.Millisecond)
@@ -114,7 +114,7 @@ func TestCreateThatMayHaveArrivedIsNotRepeated(t *testing.T) {
 
 				_, err := sendCall(ctx, test.network.client(Options{}), createCall, fakeURL)
 				assertErrorContains(t, err, createCall.Operation, test.want)
-				if !errors.Is(err, ErrUncertain) || test.network.requestCount != 1 {
+				if !errors.Is(err, ErrMayHaveTakenEffect) || test.network.requestCount != 1 {
 					t.Errorf("got %v after %d requests, want ErrUncertain after 1", err, test.network.requestCount)
 				}
 			})
@@ -199,7 +199,7 @@ func TestFailedSignInIsReturnedAsItIs(t *testing.T) {
 	network := &fakeNetwork{}
 
 	_, err := sendCall(t.Context(), network.client(Options{Credentials: &countingCredentials{err: cause}}), createCall, fakeURL)
-	if !errors.Is(err, cause) || errors.Is(err, ErrUncertain) || network.requestCount != 0 {
+	if !errors.Is(err, cause) || errors.Is(err, ErrMayHaveTakenEffect) || network.requestCount != 0 {
 		t.Errorf("got %v after %d requests, want only %v", err, network.requestCount, cause)
 	}
 }

@@ -64,12 +64,12 @@ func sendAttempt(network http.RoundTripper, req *http.Request) (*http.Response, 
 	return nil, &attemptError{error: err, mayHaveArrived: connected.Load(), transient: dialled.Load() && !isPermanent(err)}
 }
 
-// connectedKey is the context key under which sendAttempt tells proxyUnlessRepeat whether the attempt has had a connection.
+// connectedKey is the context key under which sendAttempt tells proxyOrRefuseResend whether the attempt has had a connection.
 type connectedKey struct{}
 
-// proxyUnlessRepeat is http.ProxyFromEnvironment, but fails if the request has already had a connection. net/http silently resends a GET when
+// proxyOrRefuseResend is http.ProxyFromEnvironment, but fails if the request has already had a connection. net/http silently resends a GET when
 // a reused connection breaks, which would bypass the rate limiter, and Proxy is the only hook that it calls before each try.
-func proxyUnlessRepeat(req *http.Request) (*url.URL, error) {
+func proxyOrRefuseResend(req *http.Request) (*url.URL, error) {
 	if connected, ok := req.Context().Value(connectedKey{}).(*atomic.Bool); ok && connected.Load() {
 		return nil, errConnectionBroke
 	}

@@ -25,7 +25,7 @@ func startServer(t *testing.T, handler func(n int, w http.ResponseWriter, r *htt
 	return server.URL + "/things/someone@example.com", &requests
 }
 
-// A call that is unsafe to repeat ends in ErrUncertain, since the server may have acted on it. Any other is sent again.
+// A call that is unsafe to repeat ends in ErrMayHaveTakenEffect, since the server may have acted on it. Any other is sent again.
 func TestBrokenReplies(t *testing.T) {
 	faults := map[string]func(http.ResponseWriter){
 		"hung up": func(http.ResponseWriter) { panic(http.ErrAbortHandler) },
@@ -52,7 +52,7 @@ func TestBrokenReplies(t *testing.T) {
 				}
 
 				_, err := sendCall(t.Context(), client, call, url)
-				if call.UnsafeToRepeat && (!errors.Is(err, ErrUncertain) || requests.Load() != 2) {
+				if call.UnsafeToRepeat && (!errors.Is(err, ErrMayHaveTakenEffect) || requests.Load() != 2) {
 					t.Errorf("got %v after %d requests, want ErrUncertain after 2", err, requests.Load())
 				}
 				if !call.UnsafeToRepeat && (err != nil || requests.Load() != 3) {
@@ -88,7 +88,7 @@ func TestMistakesInTheSetUpFailAtOnce(t *testing.T) {
 	} {
 		_, err := sendCall(t.Context(), New(Options{UserAgent: test.agent}), createCall, test.url)
 		assertErrorContains(t, err, want)
-		if errors.Is(err, ErrUncertain) || strings.Contains(err.Error(), "attempts") {
+		if errors.Is(err, ErrMayHaveTakenEffect) || strings.Contains(err.Error(), "attempts") {
 			t.Errorf("got %v, want a certain failure of the first attempt", err)
 		}
 	}

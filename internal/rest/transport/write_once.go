@@ -10,11 +10,11 @@ import (
 	"time"
 )
 
-// ErrUnreadable marks a successful reply that holds something other than what was asked for.
-var ErrUnreadable = errors.New("the reply cannot be read")
+// ErrUnreadableReply marks a successful reply that holds something other than what was asked for.
+var ErrUnreadableReply = errors.New("the reply cannot be read")
 
 // ErrOutcomeUnknown marks a write that may or may not have taken effect: its reply was lost, and a look-up could not tell.
-// ErrUncertain is the same doubt about one request, before any look-up.
+// ErrMayHaveTakenEffect is the same doubt about one request, before any look-up.
 var ErrOutcomeUnknown = errors.New("the write may have taken effect")
 
 const (
@@ -29,7 +29,7 @@ const (
 func WriteOnce(ctx context.Context, write func() error, tookEffect func(context.Context) (bool, error)) error {
 	for attempt := 1; ; attempt++ {
 		err := write()
-		lost := errors.Is(err, ErrUncertain) || errors.Is(err, ErrUnreadable)
+		lost := errors.Is(err, ErrMayHaveTakenEffect) || errors.Is(err, ErrUnreadableReply)
 		if err == nil || !lost && attempt == 1 {
 			return err
 		}
@@ -104,12 +104,12 @@ func PollN(ctx context.Context, attempts int, condition func(context.Context) (b
 	}
 }
 
-// ErrUncertain is in the error of a [Call.UnsafeToRepeat] request that the server may have acted on.
+// ErrMayHaveTakenEffect is in the error of a [Call.UnsafeToRepeat] request that the server may have acted on.
 // The caller should look for the effect before it sends the request again.
-var ErrUncertain = errors.New("the request may or may not have taken effect")
+var ErrMayHaveTakenEffect = errors.New("the request may or may not have taken effect")
 
 func wrapUncertain(cause error) error {
-	return fmt.Errorf("%w; %w", cause, ErrUncertain)
+	return fmt.Errorf("%w; %w", cause, ErrMayHaveTakenEffect)
 }
 
 // serverError describes a 5xx reply. Only JSON is quoted: a proxy's error page is noise, and tends to repeat the URL.

@@ -10,8 +10,8 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// Fill adds the company through Server.Console, which stands for the Admin console. Only under SSO do its members get external keys.
-// Start the sandbox with Options.NoSampleData, which leaves out the unrelated teams and positions that it has by default.
+// Fill adds the company through Server.CallAsAdmin, which stands for the Admin console. Only under SSO do its members get external keys.
+// Start the sandbox with Options.NoReadyMadeObjects, which leaves out the unrelated teams and positions that it has by default.
 func Fill(server *sandbox.Server, sso bool) error {
 	f := filler{server: server, sso: sso, idsByName: map[string]string{}}
 	for i, name := range positions {

@@ -54,8 +54,8 @@ func (s *Server) PersonCount() int {
 	return len(s.installation.persons)
 }
 
-// Console makes an API call directly, as another administrator would: no Fault applies, and Requests omits it.
-func (s *Server) Console(method, path, body string) (Object, error) {
+// CallAsAdmin makes an API call directly, as another administrator would: no Fault applies, and Requests omits it.
+func (s *Server) CallAsAdmin(method, path, body string) (Object, error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	found, id := matchRoute(method, apiPrefix+path)

@@ -101,8 +101,8 @@ type Request struct {
 	// Status is zero if the connection was dropped.
 	Status int
 	Reply  []byte
-	// Faulted is set if a Fault took the reply's place.
-	Faulted bool
+	// ReplyIsInjectedFault is set if a Fault took the reply's place.
+	ReplyIsInjectedFault bool
 }
 
 // Fault replaces the reply to one request.
@@ -111,8 +111,8 @@ type Fault struct {
 	Operation string
 	// Skip is how many matching requests are answered normally first.
 	Skip int
-	// AfterEffect runs the request before its reply is replaced.
-	AfterEffect bool
+	// TakesEffectFirst runs the request before its reply is replaced.
+	TakesEffectFirst bool
 	// Status is that of the replacement reply. Zero drops the connection instead.
 	Status int
 	Header http.Header

@@ -92,11 +92,11 @@ func (s *Server) handle(r *http.Request, body []byte) (Request, http.Header) {
 	case found.handle == nil:
 		request.Status, request.Reply = http.StatusNotFound, []byte("<html><body>Not Found</body></html>")
 		header.Set("Content-Type", "text/html")
-	case fault == nil || fault.AfterEffect: // Such a fault lets the request take effect, and replaces only its reply.
+	case fault == nil || fault.TakesEffectFirst: // Such a fault lets the request take effect, and replaces only its reply.
 		request.Status, request.Reply = s.answer(r, found, call{pathParameter: id, query: r.URL.Query(), body: body})
 	}
 	if fault != nil {
-		request.Status, request.Reply, request.Faulted = fault.Status, []byte(fault.Body), true
+		request.Status, request.Reply, request.ReplyIsInjectedFault = fault.Status, []byte(fault.Body), true
 		maps.Copy(header, fault.Header)
 	}
 	s.requests = append(s.requests, request)

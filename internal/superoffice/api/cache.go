@@ -13,8 +13,8 @@ func (c *cachedValue[T]) getOrLoad(load func() (T, error)) (T, error) {
 	return c.loadOnce(load, func(error) bool { return false })
 }
 
-// getOrLoadCachingRefusal also caches the server's permanent refusal, so that the request is not repeated for every user resource.
-func (c *cachedValue[T]) getOrLoadCachingRefusal(load func() (T, error)) (T, error) {
+// getOrLoadCachingPermanentRefusal also caches the server's permanent refusal, so that the request is not repeated for every user resource.
+func (c *cachedValue[T]) getOrLoadCachingPermanentRefusal(load func() (T, error)) (T, error) {
 	return c.loadOnce(load, IsPermanentRefusal)
 }
 

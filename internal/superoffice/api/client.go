@@ -40,12 +40,12 @@ type Client struct {
 	config Config
 	http   *http.Client
 
-	roles     cachedValue[[]ListedRole]
-	groups    cachedValue[[]ListItem]
-	licenses  cachedValue[LicenseOwners] // All licences, grouped by who issues them.
-	users     cachedValue[[]userRow]
-	planSets  cachedValue[PlanSets] // The licences in each user plan, which is a bundle of licences.
-	companies cachedValue[[]Company]
+	roles          cachedValue[[]ListedRole]
+	groups         cachedValue[[]ListItem]
+	licenses       cachedValue[LicenseOwners] // All licences, grouped by who issues them.
+	cachedUserRows cachedValue[[]userRow]
+	planSets       cachedValue[PlanSets] // The licences in each user plan, which is a bundle of licences.
+	companies      cachedValue[[]Company]
 	// After many 401s the transport fails requests without sending them, so there is no WWW-Authenticate header to say if only Windows sign-in is offered.
 	last401OfferedOnlyWindows atomic.Bool
 	createPersonMu            sync.Mutex // Keeps the look-up after a lost reply from finding another create of the same name.
@@ -146,7 +146,7 @@ func (c *Client) sendUnredacted(ctx context.Context, r request) ([]byte, error) 
 	err = c.replyError(r, resp.StatusCode, resp.Header.Get("Content-Type"), reply)
 	// 303 See Other can be the answer to a POST that worked.
 	if r.unsafeToRepeat && resp.StatusCode == http.StatusSeeOther {
-		err = fmt.Errorf("%w; %w", err, transport.ErrUncertain)
+		err = fmt.Errorf("%w; %w", err, transport.ErrMayHaveTakenEffect)
 	}
 	return nil, err
 }
@@ -165,10 +165,10 @@ func sendAndDecode[R any](ctx context.Context, c *Client, r request, isExpected 
 		return zero, err
 	}
 	if err := json.Unmarshal(body, &result); err != nil {
-		return zero, fmt.Errorf("%s: %w: %w", r.operation(), transport.ErrUnreadable, err)
+		return zero, fmt.Errorf("%s: %w: %w", r.operation(), transport.ErrUnreadableReply, err)
 	}
 	if !isExpected(result) {
-		return zero, fmt.Errorf("%s: %w: it is not what was asked for", r.operation(), transport.ErrUnreadable)
+		return zero, fmt.Errorf("%s: %w: it is not what was asked for", r.operation(), transport.ErrUnreadableReply)
 	}
 	return result, nil
 }

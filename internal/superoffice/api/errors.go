@@ -146,7 +146,7 @@ func IsPermanentRefusal(err error) bool {
 	if e, ok := errors.AsType[*Error](err); ok {
 		return e.Status != http.StatusTooManyRequests && !slices.Contains([]Cause{Unavailable, SignInRefused, WindowsSignInOnly}, e.cause())
 	}
-	return errors.Is(err, transport.ErrUnreadable)
+	return errors.Is(err, transport.ErrUnreadableReply)
 }
 
 // CauseOf returns UnknownCause for an error that is not a reply.

@@ -23,7 +23,7 @@ type LicenseOwners []struct {
 	Description                json.RawMessage             `json:",omitzero"`
 	RestrictedModuleLicenses   []WithUnknownFields[Module] `json:",omitzero"`
 	UnrestrictedModuleLicenses []WithUnknownFields[Module] `json:",omitzero"`
-	Rights
+	CallerAccessRights
 }
 
 // Module has the fields that the provider uses of a licensed module. Free is how many more users can have it, or nil if the reply does not say.
@@ -92,19 +92,19 @@ func (all Licenses) WithKeys(keys []string) Licenses {
 	return all.Where(func(l License) bool { return slices.Contains(keys, l.Key()) })
 }
 
-// WithoutNoUserPlan leaves out the placeholder entry whose key is NoUserPlanKey.
-func (all Licenses) WithoutNoUserPlan() Licenses {
+// WithoutPlaceholderPlan leaves out the placeholder entry whose key is NoUserPlanKey.
+func (all Licenses) WithoutPlaceholderPlan() Licenses {
 	return all.Where(func(l License) bool { return l.Key() != NoUserPlanKey })
 }
 
 // Visible selects those that the admin screen offers.
 func (all Licenses) Visible() Licenses {
-	return all.WithoutNoUserPlan().Where(func(l License) bool { return !l.IsHidden })
+	return all.WithoutPlaceholderPlan().Where(func(l License) bool { return !l.IsHidden })
 }
 
 // Assigned selects those that the user has.
 func (all Licenses) Assigned() Licenses {
-	return all.WithoutNoUserPlan().Where(func(l License) bool { return l.Assigned })
+	return all.WithoutPlaceholderPlan().Where(func(l License) bool { return l.Assigned })
 }
 
 // UserPlans selects the user plans.

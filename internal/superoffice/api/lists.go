@@ -97,7 +97,7 @@ type Company struct {
 
 // OwnerCompanies returns the companies that an employee can belong to.
 func (c *Client) OwnerCompanies(ctx context.Context) ([]Company, error) {
-	return c.companies.getOrLoadCachingRefusal(func() ([]Company, error) {
+	return c.companies.getOrLoadCachingPermanentRefusal(func() ([]Company, error) {
 		rows, err := queryAll[Company](ctx, c, "/Archive/OwnerContacts", url.Values{"$select": {"contactId,name"}})
 		return slices.DeleteFunc(rows, func(row Company) bool { return row.ID <= 0 }), err
 	})

@@ -37,7 +37,7 @@ type ownerLicenses struct {
 // PlanSets reads the installation's licences, since those inside a user do not say what belongs with a plan.
 // The result is cached, as is a permanent refusal by the server. Callers share it: copy before changing.
 func (c *Client) PlanSets(ctx context.Context) (PlanSets, error) {
-	return c.planSets.getOrLoadCachingRefusal(func() (PlanSets, error) {
+	return c.planSets.getOrLoadCachingPermanentRefusal(func() (PlanSets, error) {
 		owners, err := sendAndDecode(ctx, c, request{method: http.MethodGet, route: "/License"}, isNonNullList[ownerLicenses])
 		return planSetsOf(owners), err
 	})

@@ -14,8 +14,8 @@ const (
 	SystemUser    = "SystemAssociate"
 )
 
-// Rights holds the caller's access rights, which the API may add to any object.
-type Rights struct {
+// CallerAccessRights holds the caller's access rights, which the API may add to any object.
+type CallerAccessRights struct {
 	TableRight      json.RawMessage `json:",omitzero"`
 	FieldProperties json.RawMessage `json:",omitzero"`
 }
@@ -52,7 +52,7 @@ type User struct {
 	ExtraFields      json.RawMessage         `json:",omitzero"`
 	PostSaveCommands json.RawMessage         `json:",omitzero"`
 	Links            json.RawMessage         `json:"_Links,omitzero"`
-	Rights
+	CallerAccessRights
 }
 
 // Retired reports whether the user is a former employee.

@@ -56,10 +56,10 @@ func (c *Client) findUser(ctx context.Context, name string, policy CachePolicy, 
 	}
 	if !unusableInUserPath.MatchString(name) {
 		// An unknown name may get a 404, null, nothing or an empty user.
-		// A reply for which isNamed is false comes back as ErrUnreadable.
+		// A reply for which isNamed is false comes back as ErrUnreadableReply.
 		user, err := sendAndDecode(ctx, c, request{method: http.MethodGet, route: "/User/{id}", id: name}, isNamed)
 		reply, isErrorReply := errors.AsType[*Error](err)
-		if notFound := errors.Is(err, transport.ErrUnreadable) || isErrorReply && reply.Status == http.StatusNotFound; !notFound {
+		if notFound := errors.Is(err, transport.ErrUnreadableReply) || isErrorReply && reply.Status == http.StatusNotFound; !notFound {
 			return user, err == nil, err
 		}
 	}
@@ -71,7 +71,7 @@ func (c *Client) findUser(ctx context.Context, name string, policy CachePolicy, 
 	if policy == Uncached {
 		rows, err = list()
 	} else {
-		rows, err = c.users.getOrLoad(list)
+		rows, err = c.cachedUserRows.getOrLoad(list)
 	}
 	if err != nil {
 		return User{}, false, fmt.Errorf("%w: %w", ErrCannotListUsers, err)
@@ -104,7 +104,7 @@ func queryAll[R comparable](ctx context.Context, c *Client, route string, query 
 		case len(p.Rows) == 0:
 			return rows, nil
 		case len(rows) > 0 && p.Rows[0] == rows[0]:
-			return nil, fmt.Errorf("GET %s: %w: its pages repeat", route, transport.ErrUnreadable)
+			return nil, fmt.Errorf("GET %s: %w: its pages repeat", route, transport.ErrUnreadableReply)
 		}
 		if rows = append(rows, p.Rows...); p.Next == "" && len(p.Rows) < pageSize {
 			return rows, nil

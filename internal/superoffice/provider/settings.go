@@ -43,7 +43,7 @@ func (m providerModel) clientConfig(reader setting.Reader) api.Config {
 	}
 	const noDefault = ""
 	config := api.Config{URL: reader.URL("url", m.URL, noDefault)}
-	username, password := reader.Text("username", m.Username), reader.Verbatim("password", m.Password)
+	username, password := reader.Text("username", m.Username), reader.UntrimmedText("password", m.Password)
 	ticket, token := reader.Text("ticket", m.Ticket), reader.Text("access_token", m.AccessToken)
 	basicInBlock := setting.AnySet(m.Username, m.Password)
 	var authorization api.Authorization

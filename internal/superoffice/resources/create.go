@@ -25,8 +25,8 @@ func (w *userWrite) create(ctx context.Context) bool {
 	if taken || !errors.Is(err, api.ErrCannotListUsers) && !w.succeededOrReport("create", err) {
 		return false
 	}
-	// personUnapplied holds the configured values of person. If there are any, that record must be created before the user.
-	personID, createsPerson := w.plan.PersonID.ValueInt32(), len(w.personUnapplied) > 0
+	// unconfirmedPersonAttributes holds the configured values of person. If there are any, that record must be created before the user.
+	personID, createsPerson := w.plan.PersonID.ValueInt32(), len(w.unconfirmedPersonAttributes) > 0
 	if createsPerson {
 		if personID, err = w.createPerson(ctx); !w.succeededOrReport("create the person of", err, "person") {
 			return false
@@ -82,13 +82,13 @@ func (w *userWrite) postUser(ctx context.Context, personID int32) error {
 
 	created, err := w.client.CreateUser(ctx, body, func(candidate api.User) bool {
 		// After a lost reply, a user linked to the person created just now must be ours. With an existing person, compare the other values too.
-		return candidate.PersonID() == personID && (len(w.personUnapplied) > 0 || !candidate.Retired() &&
+		return candidate.PersonID() == personID && (len(w.unconfirmedPersonAttributes) > 0 || !candidate.Retired() &&
 			candidate.Type.Value == userType && len(userTable(w.private).Without("licenses").MismatchedInReply(sent, flattenUser(candidate))) == 0)
 	})
 	if err == nil {
 		w.recordReply(created, configuredBody)
 		w.verifyReply(sent)
-		w.verifyPlanSets(defaults, configuredBody)
+		w.warnOfLicenseMismatches(defaults, configuredBody)
 	}
 	return err
 }

@@ -137,7 +137,7 @@ func NewLicensesDataSource() datasource.DataSource {
 
 func readLicenses(ctx context.Context, client *api.Client, _ licenseList) (licenseList, error) {
 	owners, err := client.LicenseOwners(ctx)
-	all, entryType, byName := owners.Licenses().WithoutNoUserPlan(), mapping.ObjectType(licenseAttributes), map[string]attr.Value{}
+	all, entryType, byName := owners.Licenses().WithoutPlaceholderPlan(), mapping.ObjectType(licenseAttributes), map[string]attr.Value{}
 	for _, l := range all {
 		total, free := types.Int32Null(), types.Int32Null()
 		if l.HasSeatLimit {

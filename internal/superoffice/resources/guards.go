@@ -26,7 +26,7 @@ func (m model) guardObject(config model) guard.Object {
 	}
 	for i, value := range []types.String{m.Name, m.UserName, m.NickName} {
 		if lower(value) != "" {
-			o.AlsoUnique = append(o.AlsoUnique, uniqueAttributes[i]+" "+lower(value))
+			o.OtherUniqueValues = append(o.OtherUniqueValues, uniqueAttributes[i]+" "+lower(value))
 		}
 	}
 	// person_id identifies the user only if the person attribute is omitted. With person set, the ID stays even when the names become someone else's.
@@ -75,7 +75,7 @@ func (r *userResource) guardedUpdate(ctx context.Context, prior, plan, config mo
 		attempt.update(ctx)
 		afterAttempt := plan
 		// The user now has the planned values, except for the attributes whose change failed (unapplied), which are copied back from prior.
-		attempt.unapplied.CopyModel(&afterAttempt, prior)
+		attempt.unconfirmedAttributes.CopyModel(&afterAttempt, prior)
 		// A deferred attempt runs after guardedUpdate has returned, so it must not set w.
 		if r.run.WakeWaitersFor(before.UniqueValuesNotIn(afterAttempt.guardObject(config))...); !isDeferred {
 			w = attempt
@@ -84,7 +84,7 @@ func (r *userResource) guardedUpdate(ctx context.Context, prior, plan, config mo
 	}, r.freeNamesEarly))
 	// Another resource finishes a deferred write and reports on it, so state gets the planned values.
 	if outcome.Deferred {
-		w.diags, w.unapplied = nil, nil
+		w.diags, w.unconfirmedAttributes = nil, nil
 	}
 	return w, outcome.DeferredWriteDiags
 }
@@ -92,7 +92,7 @@ func (r *userResource) guardedUpdate(ctx context.Context, prior, plan, config mo
 // freeNamesEarly applies early the part of another resource's planned update that frees a name. That resource reports any failure when
 // Terraform applies it. flatUser is the API's user in the shape of the configuration, and userTable lists its attributes.
 func (r *userResource) freeNamesEarly(ctx context.Context, release guard.Release[flatUser]) bool {
-	w := &userWrite{client: r.client, priorFlat: release.Prior, plannedFlat: release.Planned, unapplied: userTable(privateState{}).Only(release.Attributes...)}
+	w := &userWrite{client: r.client, priorFlat: release.Prior, plannedFlat: release.Planned, unconfirmedAttributes: userTable(privateState{}).Only(release.Attributes...)}
 	if w.prior.ID = types.StringValue(release.ID); w.readUser(ctx) {
 		w.patchUser(ctx)
 	}

@@ -132,7 +132,7 @@ func (s licenseState) keysToAssign(all api.Licenses, prior, planned nameList) ([
 			priorKeys = append(priorKeys, l.Key())
 		}
 	}
-	kept := all.WithoutNoUserPlan().Where(func(l api.License) bool {
+	kept := all.WithoutPlaceholderPlan().Where(func(l api.License) bool {
 		return slices.Contains(plannedKeys, l.Key()) || l.Assigned && !slices.Contains(priorKeys, l.Key())
 	})
 	// If no licence is asked for, the automatic ones go too.

@@ -87,7 +87,7 @@ func parseID(id types.String) int32 {
 	return int32(number)
 }
 
-func serverSetOf(u api.User) ComputedAttributes {
+func computedAttributesOf(u api.User) ComputedAttributes {
 	var credentials []string
 	for _, credential := range u.Credentials {
 		if name := credential.Fields.Type.Type; name != "" {
@@ -134,7 +134,7 @@ func nilIfZero(id int32) *int32 {
 func (m *model) refresh(u api.User, private privateState) {
 	userTable(private).Refresh(m, flattenUser(u))
 	m.Person = refreshPerson(m.Person, u)
-	m.ComputedAttributes = serverSetOf(u)
+	m.ComputedAttributes = computedAttributesOf(u)
 }
 
 // modelOf builds a model from a reply, without any state. It includes every custom field that has a value.

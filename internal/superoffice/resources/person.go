@@ -44,7 +44,7 @@ var personTable = mapping.Table[person, api.PersonChange]{
 	mapping.Bind("country_id", idRules().KeepIfOmitted(), func(p *person, c *api.PersonChange) (*types.Int32, *intField) { return &p.CountryID, &c.CountryID }),
 }
 
-func personValues(object types.Object) api.PersonChange {
+func personToAPI(object types.Object) api.PersonChange {
 	return personTable.ToAPI(mapping.ObjectToStruct[person](object))
 }
 

@@ -33,7 +33,7 @@ func (r *userResource) Validate(configured types.Object) diag.Diagnostics {
 }
 
 // Plan takes each attribute's rules from userTable. r.run makes the checks that span resources, to which guardObject identifies the user.
-func (r *userResource) Plan(ctx context.Context, configured, inState types.Object, store mapping.Private, diags *diag.Diagnostics) lifecycle.Planned {
+func (r *userResource) Plan(ctx context.Context, configured, inState types.Object, store mapping.PrivateState, diags *diag.Diagnostics) lifecycle.Planned {
 	private, hasPrivate := mapping.LoadPrivate[privateState](ctx, store, diags)
 	var prior *model
 	if !inState.IsNull() {

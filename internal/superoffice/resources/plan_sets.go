@@ -87,10 +87,10 @@ func (w *userWrite) restoreDroppedLicenses(ctx context.Context, before, sent api
 	}
 }
 
-// verifyPlanSets warns if the latest reply lacks a licence that was sent, or still has a hidden one that was removed. The next Terraform plan
+// warnOfLicenseMismatches warns if the latest reply lacks a licence that was sent, or still has a hidden one that was removed. The next Terraform plan
 // would not show that.
-func (w *userWrite) verifyPlanSets(before, sent api.User) {
-	if !sent.LicenseOwners.Present || w.unapplied.Has("licenses") {
+func (w *userWrite) warnOfLicenseMismatches(before, sent api.User) {
+	if !sent.LicenseOwners.Present || w.unconfirmedAttributes.Has("licenses") {
 		return
 	}
 	assignedBefore, wanted := before.LicenseOwners.Value.Licenses().Assigned().Keys(), sent.LicenseOwners.Value.Licenses().Assigned().Keys()

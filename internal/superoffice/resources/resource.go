@@ -60,7 +60,7 @@ func findUser(ctx context.Context, client *api.Client, reference types.String) (
 	return client.UserByLogin(ctx, name, api.Cached)
 }
 
-func (r *userResource) Refresh(ctx context.Context, inState types.Object, store mapping.Private, diags *diag.Diagnostics) types.Object {
+func (r *userResource) Refresh(ctx context.Context, inState types.Object, store mapping.PrivateState, diags *diag.Diagnostics) types.Object {
 	state := mapping.ObjectToStruct[model](inState)
 	private, _ := mapping.LoadPrivate[privateState](ctx, store, diags)
 	user, found, err := findUser(ctx, r.client, state.ID)
@@ -106,7 +106,7 @@ func (r *userResource) Create(ctx context.Context, req resource.CreateRequest, r
 	// The user exists. An error would taint the resource, so later failures are warnings.
 	diags.Append(diagnose.AsWarnings(plan.displayName(), write.diags)...)
 	mapping.SavePrivate(ctx, resp.Private, write.private, diags)
-	diags.Append(resp.Identity.SetAttribute(ctx, path.Root("id"), serverSetOf(write.latestReply).ID)...)
+	diags.Append(resp.Identity.SetAttribute(ctx, path.Root("id"), computedAttributesOf(write.latestReply).ID)...)
 	diags.Append(resp.State.Set(ctx, plan.fillUnknownFromReply(write.latestReply, write.private))...)
 }
 

@@ -10,13 +10,13 @@ import (
 )
 
 // update applies the planned changes. It un-retires a user first and retires one last, since a retired user can hold no licence.
-// unapplied and personUnapplied list the attributes whose change no reply has confirmed yet. They are parts of tables such as userTable,
+// unapplied and unconfirmedPersonAttributes list the attributes whose change no reply has confirmed yet. They are parts of tables such as userTable,
 // which binds each attribute to a field of plannedFlat: the planned API values, with nested objects reduced to IDs or names.
 func (w *userWrite) update(ctx context.Context) {
-	if len(w.unapplied) == 0 && len(w.personUnapplied) == 0 && w.unsentPassword == "" || !w.readUser(ctx) || !w.applyRetiredIfPlanned(ctx, toActive) {
+	if len(w.unconfirmedAttributes) == 0 && len(w.unconfirmedPersonAttributes) == 0 && w.unsentPassword == "" || !w.readUser(ctx) || !w.applyRetiredIfPlanned(ctx, toActive) {
 		return
 	}
-	if w.prior.PersonID.IsNull() && len(w.personUnapplied) > 0 {
+	if w.prior.PersonID.IsNull() && len(w.unconfirmedPersonAttributes) > 0 {
 		w.addPerson(ctx)
 	} else {
 		w.patchUser(ctx)
@@ -27,7 +27,7 @@ func (w *userWrite) update(ctx context.Context) {
 }
 
 func (w *userWrite) patchUser(ctx context.Context) {
-	toSend := w.unapplied.Without("retired")
+	toSend := w.unconfirmedAttributes.Without("retired")
 	if len(toSend) == 0 {
 		return
 	}
@@ -47,7 +47,7 @@ func (w *userWrite) patchUser(ctx context.Context) {
 		// A change of user plan (a bundle of licences) may drop licences that were to stay.
 		w.restoreDroppedLicenses(ctx, before, body)
 		w.verifyReply(sent)
-		w.verifyPlanSets(before, body)
+		w.warnOfLicenseMismatches(before, body)
 	}
 }
 
@@ -57,7 +57,7 @@ func (w *userWrite) addPerson(ctx context.Context) {
 	if !w.succeededOrReport("create the person of", err, "person") {
 		return
 	}
-	w.plannedFlat.PersonID, w.unapplied = jsonfield.Set(&id), append(w.unapplied, userTable(w.private).Only("person_id")...)
+	w.plannedFlat.PersonID, w.unconfirmedAttributes = jsonfield.Set(&id), append(w.unconfirmedAttributes, userTable(w.private).Only("person_id")...)
 	w.patchUser(ctx)
 	switch {
 	case w.latestReply.PersonID() != id && !w.readUser(ctx):
@@ -70,14 +70,14 @@ func (w *userWrite) addPerson(ctx context.Context) {
 }
 
 func (w *userWrite) patchPerson(ctx context.Context) {
-	if len(w.personUnapplied) == 0 {
+	if len(w.unconfirmedPersonAttributes) == 0 {
 		return
 	}
 	// Write only if the user still has the person that the plan was made for.
 	err := errPersonChanged
 	if id := w.prior.PersonID.ValueInt32(); id == w.latestReply.PersonID() {
 		// Body's prior and current values are empty: it needs them only to merge lists, and a person has none.
-		err = w.client.PatchPerson(ctx, id, w.personUnapplied.Body(api.PersonChange{}, personValues(w.plan.Person), api.PersonChange{}))
+		err = w.client.PatchPerson(ctx, id, w.unconfirmedPersonAttributes.Body(api.PersonChange{}, personToAPI(w.plan.Person), api.PersonChange{}))
 	}
 	if w.succeededOrReport("update the person of", err, "person") && w.readUser(ctx) {
 		w.verifyPerson()
@@ -87,8 +87,8 @@ func (w *userWrite) patchPerson(ctx context.Context) {
 // resultingState returns the plan, with the prior value of each change that was not applied.
 func (w *userWrite) resultingState() types.Object {
 	state := w.plan
-	w.unapplied.CopyModel(&state, w.prior)
-	if len(w.personUnapplied) > 0 {
+	w.unconfirmedAttributes.CopyModel(&state, w.prior)
+	if len(w.unconfirmedPersonAttributes) > 0 {
 		state.Person = w.prior.Person
 	}
 	// If the password could not be set, keep the old version, so that the next plan tries again.

@@ -22,9 +22,9 @@ type userWrite struct {
 	private                privateState
 	priorFlat, plannedFlat flatUser // A flatUser has API values, with nested objects reduced to IDs or names.
 	latestReply            api.User
-	// unapplied and personUnapplied list the attributes whose change no reply has confirmed yet.
-	unapplied                       mapping.Table[model, flatUser]
-	personUnapplied                 mapping.Table[person, api.PersonChange]
+	// unconfirmedAttributes and unconfirmedPersonAttributes list the attributes whose change no reply has confirmed yet.
+	unconfirmedAttributes           mapping.Table[model, flatUser]
+	unconfirmedPersonAttributes     mapping.Table[person, api.PersonChange]
 	unsentPassword                  string
 	diags                           diag.Diagnostics
 	gotErrorReply, hitDuplicateName bool
@@ -34,16 +34,16 @@ type userWrite struct {
 func newUserWrite(client *api.Client, prior, plan, config model, private privateState) *userWrite {
 	t := userTable(private)
 	w := &userWrite{client: client, prior: prior, plan: plan, private: private, priorFlat: t.ToAPI(prior), plannedFlat: t.ToAPI(plan)}
-	w.unapplied = t.Changed(w.priorFlat, w.plannedFlat)
+	w.unconfirmedAttributes = t.Changed(w.priorFlat, w.plannedFlat)
 	// A retired user can hold no licence, so send none.
 	if plan.Retired.ValueBool() && len(w.plannedFlat.Licenses.Value) > 0 {
-		w.plannedFlat.Licenses, w.unapplied = namesField{}, w.unapplied.Without("licenses")
-	} else if w.unapplied.Has("retired") && !plan.Retired.ValueBool() && w.plannedFlat.Licenses.Present {
+		w.plannedFlat.Licenses, w.unconfirmedAttributes = namesField{}, w.unconfirmedAttributes.Without("licenses")
+	} else if w.unconfirmedAttributes.Has("retired") && !plan.Retired.ValueBool() && w.plannedFlat.Licenses.Present {
 		// Send the licences when a user is brought back: retiring removed them, even if state still lists them.
-		w.unapplied = append(w.unapplied.Without("licenses"), t.Only("licenses")...)
+		w.unconfirmedAttributes = append(w.unconfirmedAttributes.Without("licenses"), t.Only("licenses")...)
 	}
 	if !config.Person.IsNull() {
-		w.personUnapplied = personTable.Changed(personValues(prior.Person), personValues(plan.Person))
+		w.unconfirmedPersonAttributes = personTable.Changed(personToAPI(prior.Person), personToAPI(plan.Person))
 	}
 	// The first apply after an import only records password_wo_version, and leaves the user's password alone.
 	if prior.ID.IsNull() || shouldSendPassword(prior, plan) && !private.Imported {
@@ -55,7 +55,7 @@ func newUserWrite(client *api.Client, prior, plan, config model, private private
 // succeededOrReport reports whether err is nil, and adds a diagnostic if not.
 func (w *userWrite) succeededOrReport(action string, err error, sentAttributes ...string) bool {
 	if err != nil {
-		p := personValues(w.plan.Person)
+		p := personToAPI(w.plan.Person)
 		w.diags.Append(errorDiagnostic(action+" "+w.plan.displayName(),
 			diagnose.MaskPersonalData(err, p.Email.Value, p.DirectPhone.Value, p.MobilePhone.Value), sentAttributes...))
 		_, answered := errors.AsType[*api.Error](err)
@@ -152,12 +152,12 @@ func (w *userWrite) withoutAutomatic(keys []string, sent flatUser) nameList {
 func (w *userWrite) verifyReply(sent flatUser) {
 	mismatched := w.mismatchedInReply(sent, w.latestReply)
 	w.diags.Append(notAppliedErrors(w.plan.displayName(), mismatched...)...)
-	w.unapplied = w.unapplied.Without(userTable(w.private).PresentIn(sent).Without(mismatched...).Names()...)
+	w.unconfirmedAttributes = w.unconfirmedAttributes.Without(userTable(w.private).PresentIn(sent).Without(mismatched...).Names()...)
 }
 
 func (w *userWrite) verifyPerson() {
-	w.personUnapplied = w.personUnapplied.MismatchedInReply(personValues(w.plan.Person), personValuesInReply(w.latestReply))
-	for _, name := range w.personUnapplied.Names() {
+	w.unconfirmedPersonAttributes = w.unconfirmedPersonAttributes.MismatchedInReply(personToAPI(w.plan.Person), personValuesInReply(w.latestReply))
+	for _, name := range w.unconfirmedPersonAttributes.Names() {
 		w.diags.Append(notAppliedErrors(w.plan.displayName(), "person."+name)...)
 	}
 }
@@ -165,7 +165,7 @@ func (w *userWrite) verifyPerson() {
 // createPerson puts an employee in the owner company, unless the configuration names one.
 func (w *userWrite) createPerson(ctx context.Context) (int32, error) {
 	// Every value that the configuration decides is sent, so that no default of the server's takes its place.
-	body := personValues(w.plan.Person)
+	body := personToAPI(w.plan.Person)
 	if body.ContactID.Value == nil && w.plan.typeOrInternal() == api.InternalUser {
 		company, err := ownerCompany(ctx, w.client)
 		if err != nil {
@@ -200,11 +200,11 @@ const toRetired, toActive = true, false
 
 // applyRetiredIfPlanned makes the planned change to retired, if it is to the given value. It returns false if that change failed.
 func (w *userWrite) applyRetiredIfPlanned(ctx context.Context, retired bool) bool {
-	if !w.unapplied.Has("retired") || w.plan.Retired.ValueBool() != retired {
+	if !w.unconfirmedAttributes.Has("retired") || w.plan.Retired.ValueBool() != retired {
 		return true
 	}
 	if w.succeededOrReport("update", w.client.MakeRetired(ctx, w.latestReply.ID, retired), "retired") && w.readUser(ctx) {
 		w.verifyReply(flatUser{Retired: w.plannedFlat.Retired})
 	}
-	return !w.unapplied.Has("retired")
+	return !w.unconfirmedAttributes.Has("retired")
 }

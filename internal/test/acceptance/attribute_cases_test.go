@@ -31,8 +31,8 @@ type attributeCase struct {
 	sentOnOmit, storedAfterOmit string
 	// omittedHCL is the top-level value with the nested attribute left out. If it is "", the top-level attribute is left out.
 	omittedHCL string
-	// emptyHCL is an HCL value that must mean the same as omitting the attribute.
-	emptyHCL string
+	// sameAsOmittedHCL is an HCL value that must mean the same as omitting the attribute.
+	sameAsOmittedHCL string
 }
 
 func (c attributeCase) topLevelAttribute() string { return strings.Split(c.attributePath, ".")[0] }
@@ -45,13 +45,13 @@ func textCase(attribute, property string, values textValues) attributeCase {
 	return attributeCase{
 		attributePath: attribute, apiProperty: property, initial: attributeValue{hcl: quote(values.initial), sentJSON: quote(values.initial)},
 		changed:     attributeValue{hcl: quote(values.changed), sentJSON: quote(values.changed)},
-		driftedJSON: quote(values.drifted), sentOnOmit: "null", storedAfterOmit: "null", emptyHCL: `""`,
+		driftedJSON: quote(values.drifted), sentOnOmit: "null", storedAfterOmit: "null", sameAsOmittedHCL: `""`,
 	}
 }
 
 // requiredCase adapts a case to an attribute that cannot be omitted: the removal steps keep the changed value.
 func requiredCase(c attributeCase) attributeCase {
-	c.omittedHCL, c.emptyHCL = c.changed.hcl, c.changed.hcl
+	c.omittedHCL, c.sameAsOmittedHCL = c.changed.hcl, c.changed.hcl
 	return keptIfOmitted(c)
 }
 
@@ -60,7 +60,7 @@ func boolCase(attribute, property string, byDefault bool) attributeCase {
 	return attributeCase{
 		attributePath: attribute, apiProperty: property, initial: attributeValue{hcl: defaultValue, sentJSON: noRequest},
 		changed: attributeValue{hcl: opposite, sentJSON: opposite}, driftedJSON: defaultValue,
-		sentOnOmit: defaultValue, storedAfterOmit: defaultValue, emptyHCL: defaultValue,
+		sentOnOmit: defaultValue, storedAfterOmit: defaultValue, sameAsOmittedHCL: defaultValue,
 	}
 }
 
@@ -68,7 +68,7 @@ func i18nNamesCase(attribute, property string) attributeCase {
 	return attributeCase{
 		attributePath: attribute, apiProperty: property, initial: attributeValue{hcl: `{ en_US = "Staff" }`, sentJSON: `[{"language": "en_US", "name": "Staff"}]`},
 		changed:     attributeValue{hcl: `{ en_US = "Staff", ja_JP = "社員" }`, sentJSON: `[{"language": "en_US", "name": "Staff"}, {"language": "ja_JP", "name": "社員"}]`},
-		driftedJSON: `[{"language": "en_US", "name": "Stuff"}]`, sentOnOmit: `[]`, storedAfterOmit: `[]`, emptyHCL: `{}`,
+		driftedJSON: `[{"language": "en_US", "name": "Stuff"}]`, sentOnOmit: `[]`, storedAfterOmit: `[]`, sameAsOmittedHCL: `{}`,
 	}
 }
 
@@ -76,7 +76,7 @@ func emailListCase(attribute, property string) attributeCase {
 	return attributeCase{
 		attributePath: attribute, apiProperty: property, initial: attributeValue{hcl: `["al1@example.com"]`, sentJSON: `["al1@example.com"]`},
 		changed:     attributeValue{hcl: `["al2@example.com", "AL1@example.com"]`, sentJSON: `["al2@example.com", "al1@example.com"]`},
-		driftedJSON: `["al3@example.com", "al1@example.com"]`, sentOnOmit: `[]`, storedAfterOmit: `[]`, emptyHCL: `[]`,
+		driftedJSON: `["al3@example.com", "al1@example.com"]`, sentOnOmit: `[]`, storedAfterOmit: `[]`, sameAsOmittedHCL: `[]`,
 	}
 }
 
@@ -206,7 +206,7 @@ func (test *attributeTest) runSteps() {
 	}
 
 	for _, equivalentOfOmitting := range []func(attributeCase) string{
-		func(c attributeCase) string { return c.emptyHCL },
+		func(c attributeCase) string { return c.sameAsOmittedHCL },
 		func(c attributeCase) string { return cmp.Or(c.omittedHCL, "null") },
 	} {
 		test.applyAndAssertEmptyPlan(test.config(equivalentOfOmitting))
@@ -220,7 +220,7 @@ func (test *attributeTest) assertDriftIsCorrected(config string) {
 		body := encodeJSON(test.testRun, test.jsonBody(cases, func(c attributeCase) string { return c.driftedJSON }))
 		// A login is overwritten in the sandbox's store, because a PATCH may also keep the old login as an alias.
 		if test.apiPathPrefix == "/users/" && cases[0].attributePath == "email" {
-			test.overwriteOnServer(test.objectPaths[i], body)
+			test.storeWithoutValidation(test.objectPaths[i], body)
 		} else {
 			test.patchAsAdmin(test.objectPaths[i], body)
 		}

@@ -92,7 +92,7 @@ func (r *testRun) assertPlanRejectsEach(hcl func(name string, more ...string) st
 	for i, invalid := range invalidLines {
 		config.WriteString(hcl(numberedName(i), invalid.hcl))
 	}
-	errors := strings.Split(r.planExpectingError(config.String()).Unwrapped(), "Error: ")
+	errors := strings.Split(r.planExpectingError(config.String()).WithoutLineWraps(), "Error: ")
 	for i, invalid := range invalidLines {
 		itsErrors := ""
 		for _, e := range errors {
@@ -100,7 +100,7 @@ func (r *testRun) assertPlanRejectsEach(hcl func(name string, more ...string) st
 				itsErrors += e
 			}
 		}
-		r.asOutput(invalid.hcl+" gave: "+itsErrors).AssertContains("gave: Invalid value for "+invalid.errorPath+" ", invalid.errorPhrase)
+		r.assertableText(invalid.hcl+" gave: "+itsErrors).AssertContains("gave: Invalid value for "+invalid.errorPath+" ", invalid.errorPhrase)
 	}
 	r.assertNoWrites()
 }
@@ -132,7 +132,7 @@ func TestWhatTheVendorDoesNotClearlyForbidIsLeftToTheServer(t *testing.T) {
 func TestValuesThatTheAPIWouldRefuseTodayImportAndStay(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
 		r.addMemberToServer("sato", `{}`)
-		r.overwriteOnServer(memberPath("sato"), fmt.Sprintf(`{"cellPhone": "+82 010-1234", "location": %s, "userExternalKey": "a/b", "aliasEmails": ["x@example.com"],
+		r.storeWithoutValidation(memberPath("sato"), fmt.Sprintf(`{"cellPhone": "+82 010-1234", "location": %s, "userExternalKey": "a/b", "aliasEmails": ["x@example.com"],
 			"userName": {"lastName": "山田", "phoneticLastName": "やまだ"}}`, quotedTextOfLength(150)))
 		storedValues := []string{`cell_phone = "+82 010-1234"`, `location = ` + quotedTextOfLength(150), `external_key = "a/b"`, `alias_emails = ["x@example.com"]`,
 			`name = { last_name = "山田", phonetic_last_name = "やまだ" }`}

@@ -53,7 +53,7 @@ func buildBinaries(packages ...string) error {
 func (r *testRun) useProviderBinary() {
 	r.Helper()
 	r.must(buildProvider())
-	r.writeFile("terraformrc", tfbinary.DevOverride(settings.Address, binaryDir))
+	r.writeFile("terraformrc", tfbinary.DevOverride(settings.SourceAddress, binaryDir))
 	r.terraformEnv = slices.DeleteFunc(r.terraformEnv, func(v string) bool { return strings.HasPrefix(v, "TF_REATTACH_PROVIDERS=") })
 	r.terraformEnv = append(r.terraformEnv, "TMPDIR="+binaryDir)
 	for name, value := range r.providerEnv.Range {
@@ -80,7 +80,7 @@ func TestSecretsReachNoPatchStatePlanOrLog(t *testing.T) {
 		r.savePlan(config("a")).AssertLacks("invites", password)
 		plan := r.readSavedPlan("saved")
 		r.applySavedPlan()
-		r.asOutput(r.writeRequests()[0]).AssertContains(`"passwordConfig":{"changePasswordAtNextLogin":false,"password":"` + password + `","passwordCreationType":"ADMIN"}`)
+		r.assertableText(r.writeRequests()[0]).AssertContains(`"passwordConfig":{"changePasswordAtNextLogin":false,"password":"` + password + `","passwordCreationType":"ADMIN"}`)
 		assertEqual(r, "invitations", len(r.server.Invitations()), 0)
 
 		// The placeholder <user:sato> stands for the ID of that member in the sandbox.

@@ -108,7 +108,7 @@ func TestAnOrgChartConvergesThoughOneRequestInFiveFails(t *testing.T) {
 		t.Run(fmt.Sprint("seed ", seed+1), func(t *testing.T) {
 			// Seeds alternate between the sandbox's hardest behaviour for a client (Awkward) and its easiest (Forgiving).
 			r := startTestRun(t, sandbox.Options{
-				Behaviour: []sandbox.Behaviour{sandbox.Awkward(), sandbox.Forgiving()}[seed%2], NoSampleData: true,
+				Behaviour: []sandbox.Behaviour{sandbox.Awkward(), sandbox.Forgiving()}[seed%2], NoReadyMadeObjects: true,
 				PageSize: max(5, *chaosMembers/8), RateWindow: 2 * time.Second,
 				Chaos: sandbox.Chaos{Seed: seed + 1, Rate: 0.2, HangFor: time.Second},
 			})
@@ -122,7 +122,7 @@ func TestAnOrgChartConvergesThoughOneRequestInFiveFails(t *testing.T) {
 					if apply.waitForExitCode() == exitSuccess {
 						break
 					}
-					r.asOutput(apply.output.String()).AssertLacks("answered 401")
+					r.assertableText(apply.output.String()).AssertLacks("answered 401")
 					if r.Logf("year %d, apply %d failed:\n%s", year, attempt, textFromFirstError(apply.output.String())); attempt == 3 {
 						r.FailNow()
 					}

@@ -27,7 +27,7 @@ func csvRows(file tftest.Output) []string {
 
 // The company is a tenant with a staff file that matches it. "April" is its yearly reorganisation, which the test dates 30 days ahead.
 func TestChartOfADirectorysFirstPlanAndItsApril(t *testing.T) {
-	c := newCompany(startTestRun(t, sandbox.Options{WithAdministrator: true}), withoutSSO)
+	c := newCompany(startTestRun(t, sandbox.Options{WithSuperAdministrator: true}), withoutSSO)
 	c.staffRowOf("ito").team = "技術本部/製品"
 	c.staffRowOf("yamada").phone = "090-1111-0002"
 	c.savePlan(c.hclWithStaffFile())

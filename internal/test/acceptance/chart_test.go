@@ -36,7 +36,7 @@ func (r *testRun) chartOfPlan(hcl string) (boxes []string, page tftest.Output) {
 	}
 	var b strings.Builder
 	r.must(c.WriteHTML(&b, defaultMembers))
-	return boxes, r.asOutput(b.String())
+	return boxes, r.assertableText(b.String())
 }
 
 func TestChartOfTheModulesReorganisation(t *testing.T) {
@@ -66,7 +66,7 @@ func TestChartOfTheModulesReorganisation(t *testing.T) {
 }
 
 func TestChartFollowsUnknownIDsThroughModules(t *testing.T) {
-	r := startTestRun(t, sandbox.Options{NoSampleData: true})
+	r := startTestRun(t, sandbox.Options{NoReadyMadeObjects: true})
 	inTeamHCL := func(team string) string { return `organizations = [{ org_units = [{ org_unit_id = ` + team + ` }] }]` }
 	lastNameHCL := func(name string) string { return `name = { last_name = ` + name + ` }` }
 	r.must(os.Mkdir(r.filePath("office"), 0o700))

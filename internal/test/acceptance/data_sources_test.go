@@ -19,7 +19,7 @@ func TestAMemberAndAUserTypeAreLookedUpInEveryWay(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
 		typeID := r.addUserTypeToServer("社員")
 		id := r.addMemberToServer("sato", `{"userExternalKey": "K 1+", "userTypeId": "`+typeID+`", "customProperties": {"desk": 7}, "organizations": `+
-			organizationsJSON(storedMembershipJSON("sales", noOverrides))+`}`)
+			organizationsJSON(existingMembershipJSON("sales", noOverriddenProperties))+`}`)
 		r.mustApply(dataSourceHCL("user", "id", `id = "`+id+`"`) + dataSourceHCL("user", "email", `email = "Sato@example.com"`) +
 			dataSourceHCL("user", "key", `external_key = "K 1+"`) +
 			dataSourceHCL("user_type", "id", `id = "`+typeID+`"`) + dataSourceHCL("user_type", "name", `name = "社員"`) +

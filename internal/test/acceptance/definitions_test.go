@@ -15,7 +15,7 @@ func customPropertyHCL(name string, more ...string) string {
 func accessTypeCase(attribute, property, defaultValue string) attributeCase {
 	const other = `"ADMIN_AND_SELF"`
 	return attributeCase{attributePath: attribute, apiProperty: property, initial: attributeValue{hcl: defaultValue, sentJSON: noRequest},
-		changed: attributeValue{hcl: other, sentJSON: other}, driftedJSON: defaultValue, sentOnOmit: defaultValue, storedAfterOmit: defaultValue, emptyHCL: `""`}
+		changed: attributeValue{hcl: other, sentJSON: other}, driftedJSON: defaultValue, sentOnOmit: defaultValue, storedAfterOmit: defaultValue, sameAsOmittedHCL: `""`}
 }
 
 func TestEveryPropertyAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
@@ -57,7 +57,7 @@ func TestOptionsAreReorderedAndRemoved(t *testing.T) {
 		}
 		r.server.Inject(sandbox.Fault{Operation: "PATCH /directory/users/custom-properties/{id}", Status: 400})
 		r.applyAndAssertEmptyPlan(customPropertyHCL("size"))
-		r.asOutput(strings.Join(r.writeRequests(), " ")).AssertContains(`"options":[]`, `"options":null`)
+		r.assertableText(strings.Join(r.writeRequests(), " ")).AssertContains(`"options":[]`, `"options":null`)
 		r.assertIncludesJSON(r.getFromServer(propertyPath), `{"options": []}`)
 	})
 }

@@ -23,7 +23,7 @@ func onePersonDirectoryHCL(name, login string, more ...string) string {
 // before the configuration's one other resource or after it.
 func (r *testRun) assertRefusedInEitherPlanOrder(hcl string, phrases ...string) {
 	r.Helper()
-	provider, originalEnv := &tftest.PlanOrder{ProviderServer: fastpath.NewServer(r.newProvider()), T: r.T}, r.terraformEnv
+	provider, originalEnv := &tftest.PlanOrderingProvider{ProviderServer: fastpath.NewServer(r.newProvider()), T: r.T}, r.terraformEnv
 	r.terraformEnv = append(r.terraformEnv, "TF_REATTACH_PROVIDERS="+r.serveProvider(provider))
 	defer func() { r.terraformEnv = originalEnv }()
 	r.writeConfig(hcl)
@@ -82,13 +82,13 @@ func TestAPlanCannotDestroyWhatADirectoryMatches(t *testing.T) {
 		"lineworks_user":         {memberHCL("x", `email = "sato@example.com"`), []func(*testRun){addTeam, addPosition}},
 		"lineworks_scim_user":    {scimUserHCL("x", `user_name = "sato@example.com"`), []func(*testRun){addTeam, addPosition}},
 		"lineworks_org_unit":     {teamHCL("x"), []func(*testRun){addMemberSato, addPosition}},
-		"lineworks_position":     {labelHCL("lineworks_position")("x"), []func(*testRun){addMemberSato, addTeam}},
+		"lineworks_position":     {levelPositionOrUserTypeHCL("lineworks_position")("x"), []func(*testRun){addMemberSato, addTeam}},
 		"lineworks_group":        {groupHCL("x", `administrators = ["boss@example.com"]`), []func(*testRun){addMemberSato, addTeam, addPosition}},
 		"lineworks_group_member": {groupMemberHCL("x", `"sato@example.com"`, `group_id = "externalKey:x"`), []func(*testRun){addMemberSato, addTeam, addPosition, addGroup}},
 	} {
 		t.Run(resourceType, func(t *testing.T) {
 			r := startTestRun(t, sandbox.Options{})
-			r.addBossAndPeerToServer()
+			r.addMembersBossAndPeer()
 			for _, add := range c.prerequisites {
 				add(r)
 			}
@@ -97,7 +97,7 @@ func TestAPlanCannotDestroyWhatADirectoryMatches(t *testing.T) {
 			r.assertRefusedInEitherPlanOrder(directory, "This plan destroys what lineworks_directory matches", "destroy = false")
 
 			r.applyAndAssertEmptyPlan(directory + removedBlockHCL(resourceType+".x"))
-			r.asOutput(strings.Join(r.writeRequests(), "\n")).AssertLacks("DELETE", "suspend", "POST /orgunits", "POST /directory/positions")
+			r.assertableText(strings.Join(r.writeRequests(), "\n")).AssertLacks("DELETE", "suspend", "POST /orgunits", "POST /directory/positions")
 			r.assertIncludesJSON(r.getFromServer(memberPath("sato")),
 				`{"isSuspended": false, "organizations": [{"orgUnits": [{"orgUnitName": "x", "positionName": "x"}]}]}`)
 		})
@@ -109,7 +109,7 @@ func addMemberSato(r *testRun) { r.addMemberToServer("sato", `{}`) }
 func TestADomainHasOneDirectory(t *testing.T) {
 	const refusal = "A domain has one directory"
 	r := startTestRun(t, sandbox.Options{})
-	r.addBossAndPeerToServer()
+	r.addMembersBossAndPeer()
 	r.applyExpectingError(onePersonDirectoryHCL("a", "boss") + onePersonDirectoryHCL("b", "peer")).AssertContains(refusal)
 	r.assertNoWrites()
 

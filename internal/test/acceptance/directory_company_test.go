@@ -209,7 +209,7 @@ func (c *company) assertChanges(lines ...string) *company {
 func (c *company) assertLastOutputContains(phrases ...string) *company {
 	c.Helper()
 	if !c.hasRandomFaults {
-		c.asOutput(c.lastOutput).AssertContains(phrases...)
+		c.assertableText(c.lastOutput).AssertContains(phrases...)
 	}
 	return c
 }
@@ -291,11 +291,11 @@ func withCompanyInEverySandbox(t *testing.T, test func(c *company, sso bool)) {
 	t.Parallel()
 	for _, sso := range []bool{false, true} {
 		t.Run(fmt.Sprint("SSO ", sso), func(t *testing.T) {
-			inForgivingAndAwkwardSandboxes(t, sandbox.Options{SSO: sso, WithAdministrator: true, PageSize: 5}, func(r *testRun) { test(newCompany(r, sso), sso) })
+			inForgivingAndAwkwardSandboxes(t, sandbox.Options{SSO: sso, WithSuperAdministrator: true, PageSize: 5}, func(r *testRun) { test(newCompany(r, sso), sso) })
 		})
 	}
 }
 
 func withAppliedCompany(t *testing.T, test func(c *company)) {
-	inForgivingAndAwkwardSandboxes(t, sandbox.Options{WithAdministrator: true}, func(r *testRun) { test(newCompany(r, withoutSSO).applyStaffAndAssertWriteCount(0)) })
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{WithSuperAdministrator: true}, func(r *testRun) { test(newCompany(r, withoutSSO).applyStaffAndAssertWriteCount(0)) })
 }

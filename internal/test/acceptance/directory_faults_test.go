@@ -39,14 +39,14 @@ func TestADirectoryCreatesNothingTwiceAfterAnInterruptOrAKill(t *testing.T) {
 				c.staffRowOf("ito").status = "退職"
 				c.writeConfig(c.hclWithStaffFile())
 				// The second team is created but the reply never comes, so that the signal arrives halfway.
-				c.server.Inject(sandbox.Fault{Operation: "POST /orgunits", SkipCalls: 1, AfterEffect: true, Hang: true})
+				c.server.Inject(sandbox.Fault{Operation: "POST /orgunits", SkipCalls: 1, TakesEffectFirst: true, Hang: true})
 				apply := c.startTerraform("apply", "-auto-approve", "-lock=false")
 				c.waitUntil(func() bool {
 					return c.requestCount("POST /orgunits") == 2 && c.requestCount("POST /users") == count/newTeamCount
 				})
 				c.must(apply.Process.Signal(signal))
 				if apply.waitForExitCode(); signal == os.Interrupt {
-					c.asOutput(apply.output.String()).AssertContains("The directory is not fully applied", "steps were not tried")
+					c.assertableText(apply.output.String()).AssertContains("The directory is not fully applied", "steps were not tried")
 					assertEqual(c.testRun, "resources in state", len(c.resourcesInState()), 1)
 				}
 
@@ -118,7 +118,7 @@ func TestASavedPlanOfADirectoryDoesWhatItShowedAndNoMore(t *testing.T) {
 		c.savePlan(c.hclWithStaffFile())
 		c.staffRowOf("sato").phone = "090-1111-0006"
 		c.writeConfig(c.hclWithStaffFile())
-		c.asOutput(c.startTerraform("apply", "saved").waitForOutput()).AssertContains("inconsistent final plan")
+		c.assertableText(c.startTerraform("apply", "saved").waitForOutput()).AssertContains("inconsistent final plan")
 		c.assertNoWrites()
 	})
 }

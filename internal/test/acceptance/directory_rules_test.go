@@ -40,7 +40,7 @@ func TestADirectoryWritesEveryFieldFromHCLAndTakesThemBack(t *testing.T) {
 			"relations": [{"relationUserId": "<user:boss>", "relationName": "Manager"}], "customProperties": {"hobby": "登山", "desk": 7, "skills": ["a", "b"], "homepage": {"text": "home"}},
 			"organizations": [{"levelName": "主任", "orgUnits": [{"orgUnitName": "研究所", "primary": true}, {"orgUnitName": "営業部", "positionName": "担当"}]}]}`)
 		c.assertIncludesJSON(c.getFromServer("/orgunits/externalKey:lab"), `{"parentExternalKey": "hq", "useMessage": true, "useNote": true, "useTask": false}`)
-		c.asOutput(c.readFile("terraform.tfstate")+c.lastOutput).AssertLacks("1990-01-02", "090-0000-0001", "aro@example.net")
+		c.assertableText(c.readFile("terraform.tfstate")+c.lastOutput).AssertLacks("1990-01-02", "090-0000-0001", "aro@example.net")
 
 		c.patchAsAdmin(memberPath("taro"), `{"customProperties": {"shirt": "m"}, "aliasEmails": ["info@example.com", "own@example.com"]}`)
 		bossOnly, _, _ := strings.Cut(everyFieldArguments, "  E1 = {")
@@ -111,8 +111,8 @@ func TestADirectorysPasswordsReachOnlyTheCreate(t *testing.T) {
 		AssertLacks("invites", password)
 	plan := c.readSavedPlan("saved")
 	c.applySavedPlan()
-	c.asOutput(c.writeRequests()[0]).AssertContains(password)
-	c.asOutput(plan + c.readFile("terraform.tfstate")).AssertLacks(password)
+	c.assertableText(c.writeRequests()[0]).AssertContains(password)
+	c.assertableText(plan + c.readFile("terraform.tfstate")).AssertLacks(password)
 }
 
 func TestADirectoryWaitsForArgumentsThatAreNotKnownYet(t *testing.T) {

@@ -22,7 +22,7 @@ func TestADirectoryLivesThroughAYearThoughOneRequestInFiveFails(t *testing.T) {
 		t.Run(fmt.Sprint("seed ", seed+1), func(t *testing.T) {
 			sso := seed%2 == 1
 			r := startTestRun(t, sandbox.Options{
-				Behaviour: []sandbox.Behaviour{sandbox.Awkward(), sandbox.Forgiving()}[seed%2], SSO: sso, WithAdministrator: true, RateWindow: 2 * time.Second,
+				Behaviour: []sandbox.Behaviour{sandbox.Awkward(), sandbox.Forgiving()}[seed%2], SSO: sso, WithSuperAdministrator: true, RateWindow: 2 * time.Second,
 				Chaos: sandbox.Chaos{Seed: seed + 1, Rate: 0.2, HangFor: time.Second},
 			})
 			c := newCompany(r, sso)

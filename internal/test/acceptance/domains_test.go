@@ -12,19 +12,19 @@ import (
 
 // A placeholder such as <user:peer> stands for the ID of that object in the sandbox, a fake server that is either forgiving or awkward (strict).
 // Its sample data has the team subsidiary. addNamesakesToFirstDomain gives 10000001 objects with the names that a test uses in 10000002, and
-// adds the members boss and peer. A label is a level or a position. A restriction limits the org chart. asOutput wraps a text for assertions.
+// adds the members boss and peer. A label is a level or a position. A restriction limits the org chart. assertableText wraps a text for assertions.
 
 const secondDomainArgument = "domain_id = 10000002"
 
 func TestAKeyIsImportedAndLookedUpInTheProvidersDomain(t *testing.T) {
-	inForgivingAndAwkwardSandboxes(t, sandbox.Options{NoSampleData: true}, func(r *testRun) {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{NoReadyMadeObjects: true}, func(r *testRun) {
 		r.addNamesakesToFirstDomain()
 		r.switchToSecondDomain()
 		r.seedServer("/directory/levels", `{"domainId": 10000002, "levelId": "level2", "levelName": "old", "levelExternalKey": "x", "displayOrder": 1, "executive": false}`)
 		r.seedServer("/directory/positions", `{"domainId": 10000002, "positionId": "position2", "positionName": "old", "positionExternalKey": "x", "displayOrder": 1}`)
 		var config, onlyInFirst string
 		for _, label := range []string{"level", "position"} {
-			config += labelHCL("lineworks_"+label)("x", `external_key = "x"`) + importHCL("lineworks_"+label+".x", "externalKey:x") +
+			config += levelPositionOrUserTypeHCL("lineworks_"+label)("x", `external_key = "x"`) + importHCL("lineworks_"+label+".x", "externalKey:x") +
 				dataSourceHCL(label, "x", `external_key = "x"`)
 			onlyInFirst += dataSourceHCL(label, "y", `external_key = "y"`)
 		}
@@ -43,7 +43,7 @@ func TestAResourcesOwnDomainCountsOverTheProviders(t *testing.T) {
 		r.addNamesakesToFirstDomain()
 		config := func(name, administrator string) string {
 			named := []string{secondDomainArgument, `external_key = "x"`, `name = "` + name + `"`}
-			return userTypeHCL("x", named...) + labelHCL("lineworks_level")("x", named...) + labelHCL("lineworks_position")("x", named...) + teamHCL("x", named...) +
+			return userTypeHCL("x", named...) + levelPositionOrUserTypeHCL("lineworks_level")("x", named...) + levelPositionOrUserTypeHCL("lineworks_position")("x", named...) + teamHCL("x", named...) +
 				customPropertyHCL("x", secondDomainArgument, `display_name = "`+name+`"`) +
 				groupHCL("x", append(named, `administrators = ["`+administrator+`@example.com"]`, `unmanaged_attributes = ["members"]`)...) +
 				groupMemberHCL("x", `"externalKey:subsidiary"`, `group_id = lineworks_group.x.id`, `type = "ORGUNIT"`) +
@@ -62,7 +62,7 @@ func TestAResourcesOwnDomainCountsOverTheProviders(t *testing.T) {
 
 		r.applyAndAssertEmptyPlan(emptyConfig).AssertContains("8 destroyed")
 		for _, path := range []string{"levels/externalKey:x", "positions/externalKey:x", "users/custom-properties/x"} {
-			r.expectNotOnServer("/directory/" + path + "?domainId=10000002")()
+			r.notOnServerCheck("/directory/" + path + "?domainId=10000002")()
 		}
 	})
 }
@@ -77,7 +77,7 @@ func TestATeamOfTheSecondDomainWithMembersIsNotDeleted(t *testing.T) {
 
 func TestARemovalFromAGroupThatAnswers404CountsOnlyIfTheEntryIsGone(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
-	r.addBossAndPeerToServer()
+	r.addMembersBossAndPeer()
 	r.addGroupToServer("g", noMembers)
 	r.mustApply(groupMemberHCL("x", `"peer@example.com"`))
 	for _, operation := range []string{"DELETE /groups/{id}/members/{memberId}", "GET /groups/{id}/members"} {
@@ -96,7 +96,7 @@ func TestAMoveCarriesTheNewLogin(t *testing.T) {
 			r.applyExpectingError(memberHCL("sato", secondDomainArgument)).AssertContains("belongs to another domain", "change email in the same apply")
 		}
 		r.applyAndAssertEmptyPlan(memberHCL("sato", secondDomainArgument, `email = "`+login+`"`))
-		r.asOutput(strings.Join(r.writeRequests(), "\n")).AssertContains(fmt.Sprintf("POST /users/%s/move", id), login).AssertLacks("PATCH", "sato@example.com")
+		r.assertableText(strings.Join(r.writeRequests(), "\n")).AssertContains(fmt.Sprintf("POST /users/%s/move", id), login).AssertLacks("PATCH", "sato@example.com")
 		r.assertIncludesJSON(r.getFromServer("/users/"+id), `{"domainId": 10000002, "email": "`+login+`"}`)
 	})
 }
@@ -106,7 +106,7 @@ func TestAMoveCarriesTheNewLogin(t *testing.T) {
 func sameNamesInBothDomainsHCL() (config string) {
 	for name, domain := range map[string]string{"first": "domain_id = 10000001", "second": secondDomainArgument} {
 		const named, keyed = `name = "x"`, `external_key = "x"`
-		config += labelHCL("lineworks_level")(name, domain, named, keyed) + labelHCL("lineworks_position")(name, domain, named, keyed) +
+		config += levelPositionOrUserTypeHCL("lineworks_level")(name, domain, named, keyed) + levelPositionOrUserTypeHCL("lineworks_position")(name, domain, named, keyed) +
 			userTypeHCL(name, domain, named) + teamHCL(name, domain, named) + groupHCL(name, domain, named) + customPropertyHCL(name, domain, named, `display_name = "x"`)
 	}
 	return config
@@ -114,7 +114,7 @@ func sameNamesInBothDomainsHCL() (config string) {
 
 func TestOneConfigurationHoldsNamesakesInBothDomains(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
-		r.addBossAndPeerToServer()
+		r.addMembersBossAndPeer()
 		config, types := sameNamesInBothDomainsHCL(), []string{"level", "position", "user_type", "org_unit", "group", "custom_property"}
 		r.applyAndAssertEmptyPlan(config).AssertContains("12 added")
 		for _, dataType := range types {
@@ -140,7 +140,7 @@ func TestOneConfigurationHoldsNamesakesInBothDomains(t *testing.T) {
 
 func TestAMovedMemberGetsTheNewDomainsLevelAndPositionOfTheSameKey(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
-		r.addBossAndPeerToServer()
+		r.addMembersBossAndPeer()
 		memberInDomainHCL := func(name string) string {
 			return sameNamesInBothDomainsHCL() + memberHCL("sato", loginValidInBothDomains, `external_key = "K"`, "domain_id = lineworks_org_unit."+name+".domain_id",
 				`organizations = [{ level_id = "externalKey:x", org_units = [{ org_unit_id = lineworks_org_unit.`+name+`.id, position_id = "externalKey:x" }] }]`,
@@ -157,7 +157,7 @@ func TestAMovedMemberGetsTheNewDomainsLevelAndPositionOfTheSameKey(t *testing.T)
 
 func TestALabelHeldByAMemberOfAnotherDomainIsNotDeleted(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
-		r.mustApply(labelHCL("lineworks_level")("x", secondDomainArgument, `external_key = "x"`))
+		r.mustApply(levelPositionOrUserTypeHCL("lineworks_level")("x", secondDomainArgument, `external_key = "x"`))
 		r.addMemberToServer("sato", `{"organizations": [{"domainId": 10000001, "primary": true}, {"domainId": 10000002, "primary": false, "levelId": "externalKey:x"}]}`)
 		r.applyExpectingError(emptyConfig).AssertContains("Members who have it: sato@example.com")
 		r.assertNoWrites()
@@ -165,13 +165,13 @@ func TestALabelHeldByAMemberOfAnotherDomainIsNotDeleted(t *testing.T) {
 }
 
 func TestAnExportOfTheSecondDomainOnlyImportsItsObjects(t *testing.T) {
-	inForgivingAndAwkwardSandboxes(t, sandbox.Options{NoSampleData: true, PageSize: 1}, func(r *testRun) {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{NoReadyMadeObjects: true, PageSize: 1}, func(r *testRun) {
 		r.addNamesakesToFirstDomain()
 		r.switchToSecondDomain()
 		r.seedServer("/directory/levels", `{"domainId": 10000002, "levelName": "x", "levelExternalKey": "x", "displayOrder": 1, "executive": false}`)
 		r.seedServer("/directory/positions", `{"domainId": 10000002, "positionName": "x", "positionExternalKey": "x", "displayOrder": 1}`)
 		r.seedServer("/directory/users/custom-properties", `{"domainId": 10000002, "propertyName": "x", "displayName": "x", "propertyType": "STRING"}`)
-		r.addBossAndPeerToServer()
+		r.addMembersBossAndPeer()
 		r.addMemberToServer("sato", `{"customProperties": {"x": "a"}, "organizations": [{"domainId": 10000002, "primary": true, "levelId": "externalKey:x",
 			"orgUnits": [{"orgUnitId": "<team:dev>", "primary": true, "positionId": "externalKey:x"}]}]}`)
 		r.addGroupToServer("g", `{"id": "<user:peer>", "type": "USER"}, {"id": "<user:sato>", "type": "USER"}`)

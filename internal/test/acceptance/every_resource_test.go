@@ -14,11 +14,11 @@ import (
 // Where the API's documentation leaves a behaviour open, the forgiving sandbox is lenient and the awkward one is strict.
 
 // oneOfEachResourceHCL declares each resource but lineworks_user, lineworks_scim_user and lineworks_directory, as <type>.x.
-// Call addBossAndPeerToServer first. Many of its values come from terraform_data, and so are unknown in the first plan.
+// Call addMembersBossAndPeer first. Many of its values come from terraform_data, and so are unknown in the first plan.
 var oneOfEachResourceHCL = `resource "terraform_data" "late" { input = { text = "x", list = ["description"], entry = { name = "a", display_name = "A" } } }` + "\n" +
 	userTypeHCL("x", `external_key = terraform_data.late.output.text`) +
-	labelHCL("lineworks_level")("x", `external_key = "x"`, `i18n_names = { en_US = terraform_data.late.output.text }`) +
-	labelHCL("lineworks_position")("x", `external_key = "x"`, `name = terraform_data.late.output.text`) +
+	levelPositionOrUserTypeHCL("lineworks_level")("x", `external_key = "x"`, `i18n_names = { en_US = terraform_data.late.output.text }`) +
+	levelPositionOrUserTypeHCL("lineworks_position")("x", `external_key = "x"`, `name = terraform_data.late.output.text`) +
 	customPropertyHCL("x", `options = [terraform_data.late.output.entry, { name = "b", display_name = terraform_data.late.output.text }, { name = "c", display_name = "C" }]`) +
 	teamHCL("x", `external_key = "x"`, `email = "Team-X@example.com"`, `unmanaged_attributes = terraform_data.late.output.list`) +
 	groupHCL("x", `external_key = "x"`, `unmanaged_attributes = ["members"]`, `administrators = ["boss@example.com", "externalKey:PEER"]`) +
@@ -47,7 +47,7 @@ func (r *testRun) removeOneOfEachFromState() {
 
 func TestEveryResourceImportsToAnEmptyPlan(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
-		r.addBossAndPeerToServer()
+		r.addMembersBossAndPeer()
 		r.applyAndAssertEmptyPlan(oneOfEachResourceHCL)
 		var byID, byKeyOrName strings.Builder
 		state := r.resourcesInState()
@@ -78,11 +78,11 @@ func TestEveryResourceSurvivesALostReplyAndAnObjectDeletedElsewhere(t *testing.T
 	for _, afterEffect := range []bool{false, true} {
 		t.Run(fmt.Sprint("after the effect ", afterEffect), func(t *testing.T) {
 			inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
-				r.addBossAndPeerToServer()
+				r.addMembersBossAndPeer()
 				for _, path := range creates {
-					r.server.Inject(sandbox.Fault{Operation: "POST " + path, AfterEffect: afterEffect, DropConnection: true, Times: 2})
+					r.server.Inject(sandbox.Fault{Operation: "POST " + path, TakesEffectFirst: afterEffect, DropConnection: true, Times: 2})
 				}
-				r.server.Inject(sandbox.Fault{Operation: "PATCH /users/{id}", AfterEffect: afterEffect})
+				r.server.Inject(sandbox.Fault{Operation: "PATCH /users/{id}", TakesEffectFirst: afterEffect})
 				r.applyAndAssertEmptyPlan(oneOfEachResourceHCL).AssertContains("11 added").AssertLacks("Warning")
 				r.assertIncludesJSON(r.getFromServer("/groups"), `{"groups": [{"members": [{"id": "<team:x>"}]}]}`)
 
@@ -103,21 +103,21 @@ func TestEveryResourceSurvivesALostReplyAndAnObjectDeletedElsewhere(t *testing.T
 
 func TestBulkWritesToGroupsAndLabelsStayWithinAnEnforcedQuota(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{RateLimit: 8, RateWindow: 2 * time.Second, Latency: 10 * time.Millisecond}, func(r *testRun) {
-		r.addBossAndPeerToServer()
+		r.addMembersBossAndPeer()
 		var ids []string
 		for i := range 12 {
 			ids = append(ids, r.addMemberToServer(numberedName(i), `{}`))
 		}
 		const many = "count = 12\nname = \"n${count.index}\""
 		r.mustApply(r.expandPlaceholders(groupHCL("many", many, `administrators = ["<user:boss>"]`, `members = [{ id = "<user:peer>" }]`)) +
-			labelHCL("lineworks_level")("many", many) + customPropertyHCL("many", many, `display_name = "n${count.index}"`) +
+			levelPositionOrUserTypeHCL("lineworks_level")("many", many) + customPropertyHCL("many", many, `display_name = "n${count.index}"`) +
 			groupMemberHCL("many", encodeJSON(r, ids)+"[count.index]", "count = 12", "group_id = lineworks_group.many[0].id")).AssertContains("48 added")
 	})
 }
 
 func TestEveryCollectionIsLookedUpAndListedToItsLastPage(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{PageSize: 1}, func(r *testRun) {
-		r.addBossAndPeerToServer()
+		r.addMembersBossAndPeer()
 		r.addGroupToServer("a", noMembers)
 		r.addGroupToServer("b", noMembers)
 		r.addGroupToServer("c", `{"id": "<user:boss>", "type": "USER"}, {"id": "<user:peer>", "type": "USER"}, {"id": "<team:hr>", "type": "ORGUNIT"}`)
@@ -194,7 +194,7 @@ func TestBadInputToTheOtherResourcesFailsThePlan(t *testing.T) {
 // A link is a resource that only connects objects, such as a group membership.
 func TestALinkWaitsForAnObjectThatIsNotReadableYet(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
-	r.addBossAndPeerToServer()
+	r.addMembersBossAndPeer()
 	for _, path := range []string{"/users", "/orgunits", "/directory/user-types"} {
 		r.server.Inject(sandbox.Fault{Operation: "GET " + path + "/{id}", Status: http.StatusNotFound, Times: 2})
 	}
@@ -205,7 +205,7 @@ func TestALinkWaitsForAnObjectThatIsNotReadableYet(t *testing.T) {
 
 func TestRespellingALinksOwnerDoesNotReplaceIt(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
-		r.addBossAndPeerToServer()
+		r.addMembersBossAndPeer()
 		r.addGroupToServer("g", noMembers)
 		r.applyAndAssertEmptyPlan(r.expandPlaceholders(groupMemberHCL("x", `"<user:peer>"`) + restrictionHCL("x", `org_unit_id = "externalKey:hr"`)))
 		r.applyAndAssertEmptyPlan(groupMemberHCL("x", `"Peer@example.com"`) + restrictionHCL("x", `org_unit_id = "externalKey:hr"`, `user_type_id = ""`))

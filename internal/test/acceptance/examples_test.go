@@ -9,8 +9,8 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// readExamples returns the joined content of the files that match a pattern, which is relative to examples/.
-func (r *testRun) readExamples(pattern string) string {
+// readGlobInExamples returns the joined content of the files that match a pattern, which is relative to examples/.
+func (r *testRun) readGlobInExamples(pattern string) string {
 	r.Helper()
 	files, err := filepath.Glob(filepath.Join("../../../examples", pattern))
 	if err != nil || len(files) == 0 {
@@ -27,17 +27,17 @@ func (r *testRun) readExamples(pattern string) string {
 
 func TestTheReferencePagesExamplesWork(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
-	r.writeFile("versions.tf", r.readExamples("provider/provider.tf"))
+	r.writeFile("versions.tf", r.readGlobInExamples("provider/provider.tf"))
 	// The example of lineworks_directory is left out. It needs the sample company, so TestTheDirectorysReferenceExampleWorks runs it.
 	singleResourceExamples := func(file string) string {
-		return strings.Replace(r.readExamples("resources/*/"+file), r.readExamples("resources/lineworks_directory/"+file), "", 1)
+		return strings.Replace(r.readGlobInExamples("resources/*/"+file), r.readGlobInExamples("resources/lineworks_directory/"+file), "", 1)
 	}
 	resources := singleResourceExamples("resource.tf")
 	r.applyAndAssertEmptyPlan(resources)
-	r.writeFile("staff.csv", r.readExamples("data-sources/*/staff.csv"))
-	r.writeFile("teams.csv", r.readExamples("data-sources/*/teams.csv"))
+	r.writeFile("staff.csv", r.readGlobInExamples("data-sources/*/staff.csv"))
+	r.writeFile("teams.csv", r.readGlobInExamples("data-sources/*/teams.csv"))
 	// This provider runs in the test's process, and so not in Terraform's directory.
-	dataSources := strings.ReplaceAll(r.readExamples("data-sources/*/data-source.tf"), "${path.module}", filepath.ToSlash(r.dir))
+	dataSources := strings.ReplaceAll(r.readGlobInExamples("data-sources/*/data-source.tf"), "${path.module}", filepath.ToSlash(r.dir))
 	r.applyAndAssertEmptyPlan(resources+dataSources).AssertContains(`"開発部", "人事部"`, `"mio.kondo@example.com" = 12`,
 		`"aoi.nakamura@example.com" = "2010-04-01"`, `leavers = tolist([ "0103", ])`, `"west" = "sales"`)
 
@@ -46,20 +46,20 @@ func TestTheReferencePagesExamplesWork(t *testing.T) {
 }
 
 func TestTheDirectorysReferenceExampleWorks(t *testing.T) {
-	r := startTestRun(t, sandbox.Options{NoSampleData: true, WithAdministrator: true})
+	r := startTestRun(t, sandbox.Options{NoReadyMadeObjects: true, WithSuperAdministrator: true})
 	r.useSampleCompany() // This copies examples/directory to the working directory, and adds its company to the sandbox.
 	r.terraform(exitSuccess, "init")
-	config := requiredProvidersHCL + r.readExamples("resources/lineworks_directory/resource.tf")
+	config := requiredProvidersHCL + r.readGlobInExamples("resources/lineworks_directory/resource.tf")
 	r.savePlan(config)
 	r.patchAsAdmin(memberPath("miura"), `{"location": "福岡"}`)
 	// Terraform reports the stale plan as a "bug in the provider", a phrase on which r.terraform would fail the test.
 	stale := r.startTerraform("apply", "saved")
 	assertEqual(r, "the exit code", stale.waitForExitCode(), exitError)
-	r.asOutput(stale.output.String()).AssertContains("inconsistent final plan")
+	r.assertableText(stale.output.String()).AssertContains("inconsistent final plan")
 	r.assertNoWrites()
 
 	r.applyAndAssertEmptyPlan(config).AssertContains("Group 大阪オフィス (osaka): created", "adds members (3)").AssertLacks("no row matches")
-	r.reimportFromScript(r.readExamples("resources/lineworks_directory/import.sh"))
+	r.reimportFromScript(r.readGlobInExamples("resources/lineworks_directory/import.sh"))
 	r.applyAndAssertEmptyPlan(config)
 	r.assertNoWrites()
 }

@@ -53,12 +53,12 @@ func TestADirectoryExportOfALivedInTenantWritesNothing(t *testing.T) {
 	t.Parallel()
 	for _, sso := range []bool{false, true} {
 		t.Run(fmt.Sprint("SSO ", sso), func(t *testing.T) {
-			inForgivingAndAwkwardSandboxes(t, sandbox.Options{WithAdministrator: true, SSO: sso, PageSize: 5}, func(r *testRun) {
+			inForgivingAndAwkwardSandboxes(t, sandbox.Options{WithSuperAdministrator: true, SSO: sso, PageSize: 5}, func(r *testRun) {
 				r.seedForExport()
 				r.seedSameNamedTeams()
-				r.overwriteOnServer(memberPath("1st.one"), `{"userName": {"lastName": " spaced ", "firstName": "休子"}}`)
-				r.overwriteOnServer(memberPath("in-t200"), `{"relations": [{"relationUserId": "<user:in-t201>", "relationName": "Manager"}]}`)
-				r.overwriteOnServer(memberPath("in-t201"), `{"relations": [{"relationUserId": "<user:in-t200>", "relationName": "Manager"}]}`)
+				r.storeWithoutValidation(memberPath("1st.one"), `{"userName": {"lastName": " spaced ", "firstName": "休子"}}`)
+				r.storeWithoutValidation(memberPath("in-t200"), `{"relations": [{"relationUserId": "<user:in-t201>", "relationName": "Manager"}]}`)
+				r.storeWithoutValidation(memberPath("in-t201"), `{"relations": [{"relationUserId": "<user:in-t200>", "relationName": "Manager"}]}`)
 				include := export.Include{Groups: sso, Restrictions: sso, Birthdays: r.isAwkwardSandbox, PrivateAddresses: r.isAwkwardSandbox}
 				r.exportAndAssertCleanImport(export.Directory, include).
 					AssertContains("suspended members: baba@example.com", `"分室", "分室"`, "old-form kanji", "the column is_manager",
@@ -101,7 +101,7 @@ func TestADirectoryExportOfALivedInTenantWritesNothing(t *testing.T) {
 }
 
 func TestADirectoryExportOfTheSecondDomainHasItsPostsAndManagers(t *testing.T) {
-	inForgivingAndAwkwardSandboxes(t, sandbox.Options{NoSampleData: true}, func(r *testRun) {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{NoReadyMadeObjects: true}, func(r *testRun) {
 		r.addNamesakesToFirstDomain() // Decoys with the names that the objects below have in the second domain.
 		r.switchToSecondDomain()
 		r.callAsAdmin(http.MethodPost, "/directory/positions",
@@ -128,14 +128,14 @@ func TestADirectoryExportOfTheSecondDomainHasItsPostsAndManagers(t *testing.T) {
 }
 
 func TestADirectoryExportLeavesOutAMemberWhoseNameNoCellCanHold(t *testing.T) {
-	r := startTestRun(t, sandbox.Options{WithAdministrator: true, NoSampleData: true})
+	r := startTestRun(t, sandbox.Options{WithSuperAdministrator: true, NoReadyMadeObjects: true})
 	r.addMemberToServer("odd", `{}`)
-	r.overwriteOnServer(memberPath("odd"), `{"userName": {"lastName": " spaced "}}`)
+	r.storeWithoutValidation(memberPath("odd"), `{"userName": {"lastName": " spaced "}}`)
 	r.addMemberToServer("sato", `{"relations": [{"relationUserId": "<user:odd>", "relationName": "Manager"}]}`)
 	r.must(os.Remove(r.filePath("versions.tf")))
 	result, err := export.Run(r.Context(), export.Options{Format: export.Directory, Dir: r.dir, Getenv: r.newProvider().Getenv, Progress: io.Discard})
 	r.must(err)
-	r.asOutput(strings.Join(result.Notes, "\n")).AssertContains("no cell can hold their name: odd@example.com", "the manager of sato")
+	r.assertableText(strings.Join(result.Notes, "\n")).AssertContains("no cell can hold their name: odd@example.com", "the manager of sato")
 	assertEqual(r, "a domain without teams has a team file", slices.Contains(result.Files, "teams.csv"), false)
 
 	r.useProviderBinary()

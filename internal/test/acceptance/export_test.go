@@ -66,7 +66,7 @@ func (r *testRun) seedForExport() {
 			other, relationName, _ := strings.Cut(relation, " ")
 			relations[i] = fmt.Sprintf(`{"relationUserId": "<user:%s>", "relationName": %q}`, other, relationName)
 		}
-		r.overwriteOnServer(memberPath(name), `{"relations": [`+strings.Join(relations, ", ")+`]}`)
+		r.storeWithoutValidation(memberPath(name), `{"relations": [`+strings.Join(relations, ", ")+`]}`)
 	}
 	setRelations("aoki", "baba Manager", "chiba ${mentor}")
 	setRelations("baba", "aoki Manager")
@@ -74,15 +74,15 @@ func (r *testRun) seedForExport() {
 	setRelations("doi", "aoki Manager", "baba Manager")
 	setRelations("endo", "gone Manager")
 	setRelations("fujii", "aoki Manager", "doi Buddy")
-	r.overwriteOnServer(memberPath("baba"), `{"isPending": false, "isSuspended": true, "suspendedReason": "MASTER", "task": "`+textNeedingEscapes+`", "location": " 007 ",
+	r.storeWithoutValidation(memberPath("baba"), `{"isPending": false, "isSuspended": true, "suspendedReason": "MASTER", "task": "`+textNeedingEscapes+`", "location": " 007 ",
 		"telephone": "03 1234 (内線)", "birthday": "1980-02-31", "activationDate": "2020-01-01T00:00:00+09:00",
 		"userName": {"lastName": "\ufa10本", "firstName": "一郎", "phoneticLastName": "つかもと"}}`)
-	r.overwriteOnServer(memberPath("1st.one"), `{"userName": {"lastName": " spaced "}, "customProperties": {"undefined": "x", "hobby": "y"},
+	r.storeWithoutValidation(memberPath("1st.one"), `{"userName": {"lastName": " spaced "}, "customProperties": {"undefined": "x", "hobby": "y"},
 		"leaveOfAbsence": {"startTime": "2020-01-01T00:00:00+09:00", "endTime": "2090-01-01T00:00:00+09:00", "isLeaveOfAbsence": true}}`)
 	for _, coManager := range []string{"chiba", "doi"} {
-		r.overwriteOnServer(memberPath(coManager), "{"+organizationsProperty(noOtherDomains, `{"orgUnitId": "t100", "primary": true, "isManager": true}`)+"}")
+		r.storeWithoutValidation(memberPath(coManager), "{"+organizationsProperty(noOtherDomains, `{"orgUnitId": "t100", "primary": true, "isManager": true}`)+"}")
 	}
-	r.overwriteOnServer("/orgunits/t102", `{"membersAllowedToUseOrgUnitEmailAsSender": [{"userId": "<user:aoki>"}, {"userId": "<user:admin>"}]}`)
+	r.storeWithoutValidation("/orgunits/t102", `{"membersAllowedToUseOrgUnitEmailAsSender": [{"userId": "<user:aoki>"}, {"userId": "<user:admin>"}]}`)
 	for id, members := range map[string]string{
 		"g1": `{"id": "g2", "type": "GROUP"}, {"id": "t101", "type": "ORGUNIT"}, {"id": "<user:fujii>", "type": "USER"}`,
 		"g2": `{"id": "g1", "type": "GROUP"}, {"id": "<user:baba>", "type": "USER"}`,
@@ -115,13 +115,13 @@ func (r *testRun) exportAndAssertCleanImport(format export.Format, include expor
 	r.terraform(exitSuccess, "apply", "saved")
 	r.assertEmptyPlan()
 	r.assertNoWrites()
-	return r.asOutput(strings.Join(result.Notes, "\n"))
+	return r.assertableText(strings.Join(result.Notes, "\n"))
 }
 
-func (r *testRun) fileAsOutput(name string) tftest.Output { return r.asOutput(r.readFile(name)) }
+func (r *testRun) fileAsOutput(name string) tftest.Output { return r.assertableText(r.readFile(name)) }
 
 func TestAnHCLExportOfAHandMadeTenantOnlyImports(t *testing.T) {
-	inForgivingAndAwkwardSandboxes(t, sandbox.Options{WithAdministrator: true, PageSize: 5}, func(r *testRun) {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{WithSuperAdministrator: true, PageSize: 5}, func(r *testRun) {
 		r.seedForExport()
 		r.exportAndAssertCleanImport(export.HCL, export.Include{Groups: true, Birthdays: r.isAwkwardSandbox, PrivateAddresses: r.isAwkwardSandbox}).
 			AssertLacks("Left out the").AssertContains("lead a team together")
@@ -142,9 +142,9 @@ func TestAnHCLExportOfAHandMadeTenantOnlyImports(t *testing.T) {
 }
 
 func TestAFileExportOfAHandMadeTenantOnlyImports(t *testing.T) {
-	inForgivingAndAwkwardSandboxes(t, sandbox.Options{WithAdministrator: true, PageSize: 5}, func(r *testRun) {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{WithSuperAdministrator: true, PageSize: 5}, func(r *testRun) {
 		r.seedForExport()
-		r.exportAndAssertCleanImport(export.Files,
+		r.exportAndAssertCleanImport(export.CSVWithModule,
 			export.Include{Groups: true, Restrictions: true, Birthdays: r.isAwkwardSandbox, PrivateAddresses: r.isAwkwardSandbox}).
 			AssertContains("old-form kanji", "the manager of").AssertLacks("Left out the")
 		staff := r.fileAsOutput("staff.csv").AssertContains("'0012,", "'+81-3-0000", "'=1+1", "総務_2;").AssertLacks("gone@")
@@ -175,14 +175,14 @@ func TestAnExportAllowsForWhatATenantWithholds(t *testing.T) {
 	for _, format := range export.Formats {
 		t.Run(string(format), func(t *testing.T) {
 			r := startTestRun(t, sandbox.Options{
-				WithAdministrator: true, LevelsOff: true, PositionsOff: true, UserTypesOff: true, Behaviour: sandbox.Behaviour{ListsLessThanGet: true},
+				WithSuperAdministrator: true, LevelsOff: true, PositionsOff: true, UserTypesOff: true, Behaviour: sandbox.Behaviour{ListsLessThanGet: true},
 				HiddenProperties: []string{"telephone", "searchable", "activationDate", "userName.phoneticLastName", "organizations.orgUnits.isManager"},
 			})
 			r.addMemberToServer("aoki", fmt.Sprintf(`{"telephone": "03-0000", "searchable": false, "customProperties": {"hobby": "登山"}, "hiredDate": "2090-04-01",
 				"relations": [{"relationUserId": "<user:admin>", "relationName": "上司"}],
 				"organizations": [{"domainId": %d, "primary": true, "orgUnits": [{"orgUnitId": "<team:dev>", "primary": true, "isManager": true}]}]}`, sandbox.DomainID))
 			r.exportAndAssertCleanImport(format, export.Include{}).AssertContains("Skipped levels", "Skipped positions", "Skipped user types")
-			r.fileAsOutput(map[export.Format]string{export.HCL: "members.tf", export.Files: "staff.csv", export.Directory: "staff.csv"}[format]).
+			r.fileAsOutput(map[export.Format]string{export.HCL: "members.tf", export.CSVWithModule: "staff.csv", export.Directory: "staff.csv"}[format]).
 				AssertContains("登山").AssertLacks("telephone")
 		})
 	}
@@ -193,14 +193,14 @@ func TestAnExportLeavesTheMembersOfADynamicGroupUnmanaged(t *testing.T) {
 	for _, format := range export.Formats {
 		t.Run(string(format), func(t *testing.T) {
 			r := startTestRun(t, sandbox.Options{})
-			r.addBossAndPeerToServer()
+			r.addMembersBossAndPeer()
 			r.addGroupToServer("fixed", `{"id": "<user:boss>", "type": "USER"}`)
 			r.server.MakeDynamic(r.addGroupToServer("auto", `{"id": "<user:boss>", "type": "USER"}`))
 			_, err := export.Run(r.Context(), export.Options{
 				Format: format, Dir: r.TempDir(), Include: export.Include{Groups: true}, DynamicGroups: []string{"none"},
 				Getenv: r.newProvider().Getenv, Progress: io.Discard,
 			})
-			r.asOutput(fmt.Sprint(err)).AssertContains(`--dynamic-group "none" is not`)
+			r.assertableText(fmt.Sprint(err)).AssertContains(`--dynamic-group "none" is not`)
 
 			r.exportAndAssertCleanImport(format, export.Include{Groups: true}, "externalKey:auto").
 				AssertContains("does not show which groups are dynamic", "--dynamic-group")

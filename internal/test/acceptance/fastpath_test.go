@@ -21,7 +21,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/fastpath"
 )
 
-// A placeholder such as <user:boss> stands for the ID of that object in the sandbox. The members "boss" and "peer" come from addBossAndPeerToServer.
+// A placeholder such as <user:boss> stands for the ID of that object in the sandbox. The members "boss" and "peer" come from addMembersBossAndPeer.
 
 // callsPerPlannedResource counts the calls of a plan for one resource: validate, upgrade state, read and plan.
 const callsPerPlannedResource = 4
@@ -116,7 +116,7 @@ func planWithoutStateOnError(server tfprotov6.ResourceServer) func(context.Conte
 
 func TestTheFastPathAnswersAsTheFrameworkDoes(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
-	r.addBossAndPeerToServer()
+	r.addMembersBossAndPeer()
 	config := func(more ...string) string {
 		return oneOfEachResourceHCL + scimUserHCL("ueda") +
 			memberHCL("sato", append(more, `organizations = [{ org_units = [{ org_unit_id = "externalKey:dev" }] }]`, `unmanaged_attributes = ["location"]`)...)
@@ -176,7 +176,7 @@ func assertFastPathReadsEveryDataSource(r *testRun, server comparingServer, argu
 
 func TestTheFastPathReadsDataSourcesAsTheFrameworkDoes(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
-	r.addBossAndPeerToServer()
+	r.addMembersBossAndPeer()
 	r.addMemberToServer("sato", `{"customProperties": {"floors": [1, 2]}, "relations": [{"relationUserId": "<user:boss>"}]}`)
 	r.addGroupToServer("g", `{"id": "<user:peer>", "type": "USER"}`)
 	r.addUserTypeToServer("staff")
@@ -203,7 +203,7 @@ func TestTheFastPathAnswersForSuperOfficeAsTheFrameworkDoes(t *testing.T) {
 	}
 	server := comparingServer{Server: newServer(), framework: newServer().Framework, t: t}
 	r.terraformEnv = append(r.terraformEnv, "TF_REATTACH_PROVIDERS="+tftest.Serve(t, map[string]tfprotov6.ProviderServer{superoffice.Address: server}))
-	r.writeFile("versions.tf", strings.NewReplacer(settings.Address, superoffice.Address, "lineworks =", "superoffice =").Replace(requiredProvidersHCL))
+	r.writeFile("versions.tf", strings.NewReplacer(settings.SourceAddress, superoffice.Address, "lineworks =", "superoffice =").Replace(requiredProvidersHCL))
 	assertFastPathReadsEveryDataSource(r, server,
 		map[string]string{"superoffice_user": `id = "1"`, "superoffice_role": `name = "User level 1"`, "superoffice_user_group": `name = "Sales"`})
 

@@ -17,9 +17,9 @@ const proxyErrorPage = "<html><body>Not here</body></html>"
 func TestEachCallOfACreateMayFailInTurn(t *testing.T) {
 	faults := map[string]sandbox.Fault{
 		"5xx before the effect": {Status: http.StatusBadGateway, Body: proxyErrorPage, ContentType: "text/html"},
-		"5xx after the effect":  {AfterEffect: true},
-		"dropped reply":         {AfterEffect: true, DropConnection: true},
-		"empty object":          {AfterEffect: true, Status: http.StatusOK, Body: "{}"},
+		"5xx after the effect":  {TakesEffectFirst: true},
+		"dropped reply":         {TakesEffectFirst: true, DropConnection: true},
+		"empty object":          {TakesEffectFirst: true, Status: http.StatusOK, Body: "{}"},
 		"429":                   {Status: http.StatusTooManyRequests},
 	}
 	config := userTypeHCL("staff") + memberHCL("sato", `external_key = "K"`, `user_type_id = lineworks_user_type.staff.id`, `suspended = true`,
@@ -38,7 +38,7 @@ func TestEachCallOfACreateMayFailInTurn(t *testing.T) {
 				r.applyAndAssertEmptyPlan(config).AssertLacks("Warning: Cannot")
 				r.assertIncludesJSON(r.getFromServer("/users"), `{"users": [{"isSuspended": true, "userTypeName": "staff"}]}`)
 				r.assertIncludesJSON(r.resourcesInState()["lineworks_user.sato"], `{"id": "<user:sato>"}`)
-				if fault.AfterEffect {
+				if fault.TakesEffectFirst {
 					assertEqual(r, "creates", r.requestCount("POST /users")+r.requestCount("POST /directory/user-types"), 2)
 				}
 				r.mustApply(emptyConfig)
@@ -73,7 +73,7 @@ func TestALostCreateDoesNotAdoptSomeoneElse(t *testing.T) {
 
 func TestACreateThatTimesOutIsLookedUp(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
-		r.server.Inject(sandbox.Fault{Operation: "POST /users", AfterEffect: true, Hang: true})
+		r.server.Inject(sandbox.Fault{Operation: "POST /users", TakesEffectFirst: true, Hang: true})
 		r.applyAndAssertEmptyPlan(memberHCL("sato", `timeouts = { create = "3s" }`, `hired_date = "2020-04-01"`))
 		r.assertIncludesJSON(r.resourcesInState()["lineworks_user.sato"], `{"id": "<user:sato>"}`)
 	})
@@ -86,7 +86,7 @@ func TestAnInterruptedCreateIsLookedUp(t *testing.T) {
 			arrived <- struct{}{}
 		}
 	}})
-	r.server.Inject(sandbox.Fault{Operation: "POST /users", AfterEffect: true, Hang: true})
+	r.server.Inject(sandbox.Fault{Operation: "POST /users", TakesEffectFirst: true, Hang: true})
 	r.useProviderBinary()
 	r.writeConfig(memberHCL("sato"))
 	apply := r.terraformCommand("apply", "-auto-approve")

@@ -26,7 +26,7 @@ func (r *testRun) addGroupToServer(key, members string) string {
 
 func TestAGroupsListsChangeOneEntryAtATime(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{PageSize: 1}, func(r *testRun) {
-		r.addBossAndPeerToServer()
+		r.addMembersBossAndPeer()
 		r.addGroupToServer("other", noMembers)
 		groupWith := func(administrators, members string) string {
 			return r.expandPlaceholders(groupHCL("g", `external_key = "g"`, "administrators = ["+administrators+"]", "members = ["+members+"]"))
@@ -58,7 +58,7 @@ func TestAGroupsListsChangeOneEntryAtATime(t *testing.T) {
 
 func TestChangingOneMemberOfTwoThousandIsOneRequest(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
-	r.addBossAndPeerToServer()
+	r.addMembersBossAndPeer()
 	var entries []string
 	for i := range 2000 {
 		r.must(r.server.Seed("/users", fmt.Sprintf(`{"userId": "u%[1]d", "email": "u%[1]d@example.com", "userName": {"lastName": "U"}}`, i)))
@@ -75,7 +75,7 @@ func TestChangingOneMemberOfTwoThousandIsOneRequest(t *testing.T) {
 
 func TestAMembershipIsImportedOnlyByAThreePartID(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{PageSize: 1}, func(r *testRun) {
-		r.addBossAndPeerToServer()
+		r.addMembersBossAndPeer()
 		r.addGroupToServer("g", `{"id": "<team:hr>", "type": "ORGUNIT"}, {"id": "<user:boss>", "type": "USER"}`)
 		r.writeConfig(groupMemberHCL("boss", `"Boss@example.com"`))
 		r.terraform(exitError, "import", "lineworks_group_member.boss", "boss").AssertContains("<group>/<type>/<member>")
@@ -88,13 +88,13 @@ func TestAMembershipIsImportedOnlyByAThreePartID(t *testing.T) {
 
 func TestAMailListThatRepliesNeverShowIsNoDrift(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{Behaviour: sandbox.Awkward(), IgnoredProperties: []string{"toExternalEmails"}})
-	r.addBossAndPeerToServer()
+	r.addMembersBossAndPeer()
 	r.applyAndAssertEmptyPlan(groupHCL("g", `to_external_emails = ["out@example.org"]`)).AssertLacks("did not take")
 }
 
 func TestARefusedMemberOfADynamicGroupIsExplained(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
-		r.addBossAndPeerToServer()
+		r.addMembersBossAndPeer()
 		id := r.addGroupToServer("g", `{"id": "<user:boss>", "type": "USER"}`)
 		r.server.MakeDynamic(id)
 		const advice = `unmanaged_attributes = ["members"]`

@@ -79,14 +79,14 @@ func TestAProviderBlockThatStartsLateIsGuardedToo(t *testing.T) {
 func TestAMemberStaysInTheGroupThroughANewLoginAndAMoveToItsOwnList(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.useProviderBinary()
-	r.addBossAndPeerToServer()
+	r.addMembersBossAndPeer()
 	satoHCL := func(login string) string { return memberHCL("sato", `email = "`+login+`@example.com"`) }
 	groupAndMemberHCL := groupHCL("g", `external_key = "g"`, `unmanaged_attributes = ["members"]`) +
 		groupMemberHCL("x", "lineworks_user.sato.email", "group_id = lineworks_group.g.id")
 	r.applyAndAssertEmptyPlan(satoHCL("sato") + groupAndMemberHCL)
 	for _, config := range []string{groupAndMemberHCL, groupHCL("g", `external_key = "g"`, `members = [{ id = lineworks_user.sato.id }]`)} {
 		r.applyAndAssertEmptyPlan(satoHCL("hanako") + config)
-		r.asOutput(strings.Join(r.writeRequests(), "\n")).AssertLacks("DELETE")
+		r.assertableText(strings.Join(r.writeRequests(), "\n")).AssertLacks("DELETE")
 	}
 
 	// Under ignore_changes the group seems to list everyone, and a destroy must still take the member out.
@@ -168,7 +168,7 @@ func TestAMemberWhomAnotherProviderBlockKeepsIsNotDeleted(t *testing.T) {
 func TestADestroyIsNotConfusedByThePlanThatTerraformMakesBeforeIt(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.useProviderBinary()
-	r.addBossAndPeerToServer()
+	r.addMembersBossAndPeer()
 	r.addGroupToServer("g", noMembers)
 	membershipHCL := groupMemberHCL("x", `"peer@example.com"`)
 	r.applyAndAssertEmptyPlan(membershipHCL + memberHCL("sato", `employee_number = "1"`))
@@ -181,7 +181,7 @@ func TestADestroyIsNotConfusedByThePlanThatTerraformMakesBeforeIt(t *testing.T) 
 // The link is a lineworks_group_member.
 func TestReplacingALinkFollowsALoginThatHasPassedOn(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
-	r.addBossAndPeerToServer()
+	r.addMembersBossAndPeer()
 	r.addGroupToServer("g", noMembers)
 	r.applyAndAssertEmptyPlan(groupMemberHCL("x", `"peer@example.com"`))
 	r.patchAsAdmin(memberPath("peer"), `{"email": "former@example.com"}`)
@@ -199,7 +199,7 @@ func TestAPlanThatLiftsASuspensionWarns(t *testing.T) {
 		s.markLoggedIn(name)
 		s.callAsAdmin(http.MethodPost, memberPath(name)+"/suspend", noBody)
 	}
-	_, err := s.superOffice.Console(http.MethodPost, "/Agents/User/MakeRetired", `{"AssociateId": 2, "Retired": true}`)
+	_, err := s.superOffice.CallAsAdmin(http.MethodPost, "/Agents/User/MakeRetired", `{"AssociateId": 2, "Retired": true}`)
 	s.must(err)
 	s.savePlan(config).AssertContains("This plan lifts suspensions", "and one more similar warning", "This plan brings back retired SuperOffice users")
 }

@@ -20,7 +20,7 @@ func (r *testRun) assertGeneratedConfigPlansEmpty(imports string) {
 }
 
 func TestGeneratedConfigurationPlansEmpty(t *testing.T) {
-	inForgivingAndAwkwardSandboxes(t, sandbox.Options{WithAdministrator: true}, func(r *testRun) {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{WithSuperAdministrator: true}, func(r *testRun) {
 		r.addUserTypeToServer("A")
 		r.patchAsAdmin("/directory/user-types/externalKey:A", `{"userTypeCode": "a", "i18nNames": [{"language": "en_US", "name": "A"}]}`)
 		r.addMemberToServer("boss", `{}`)
@@ -32,10 +32,10 @@ func TestGeneratedConfigurationPlansEmpty(t *testing.T) {
 			"organizations": [{"domainId": 10000002, "email": "post@example.com"}, {"domainId": 10000001, "primary": true, "levelId": "<level:L1>",
 				"orgUnits": [{"orgUnitId": "<team:dev>", "visible": false}, {"orgUnitId": "<team:hr>", "primary": true, "isManager": true}]}]}`)
 		r.callAsAdmin(http.MethodPost, memberPath("sato")+"/set-leave-of-absence", `{"startTime": "2090-01-01T00:00:00+09:00", "endTime": "2091-01-01T00:00:00+09:00"}`)
-		r.overwriteOnServer(memberPath("boss"), `{"isPending": false, "isSuspended": true, "suspendedReason": "MASTER", "cellPhone": "+82 10", "activationDate": "2020-01-01T00:00:00Z"}`)
+		r.storeWithoutValidation(memberPath("boss"), `{"isPending": false, "isSuspended": true, "suspendedReason": "MASTER", "cellPhone": "+82 10", "activationDate": "2020-01-01T00:00:00Z"}`)
 		r.assertGeneratedConfigPlansEmpty(providerHCL() + importHCL("lineworks_user.sato", "externalKey:K") + importHCL("lineworks_user.boss", "boss@example.com") +
 			importHCL("lineworks_user.admin", "admin@example.com") + importHCL("lineworks_user_type.a", "externalKey:A"))
-		r.asOutput(r.readFile("generated.tf")).AssertContains("desk = 9007199254740993")
+		r.assertableText(r.readFile("generated.tf")).AssertContains("desk = 9007199254740993")
 	})
 }
 

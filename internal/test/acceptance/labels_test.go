@@ -10,18 +10,18 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// labelHCL returns a function that declares the smallest valid label (a user type, level or position), with more attributes.
-func labelHCL(resourceType string) func(name string, more ...string) string {
+// levelPositionOrUserTypeHCL returns a function that declares the smallest valid label (a user type, level or position), with more attributes.
+func levelPositionOrUserTypeHCL(resourceType string) func(name string, more ...string) string {
 	return func(name string, more ...string) string {
 		return resourceHCL(resourceType, name, map[string]string{"name": `"` + name + `"`, "display_order": "1"}, more)
 	}
 }
 
-var userTypeHCL = labelHCL("lineworks_user_type")
+var userTypeHCL = levelPositionOrUserTypeHCL("lineworks_user_type")
 
 func TestALevelIsCreatedThoughItsRequiredFlagIsUnmanaged(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{Behaviour: sandbox.Awkward()}) // Strict where the API is undocumented. The forgiving sandbox is lenient there.
-	r.mustApply(labelHCL("lineworks_level")("x", `external_key = "x"`, `unmanaged_attributes = ["executive"]`))
+	r.mustApply(levelPositionOrUserTypeHCL("lineworks_level")("x", `external_key = "x"`, `unmanaged_attributes = ["executive"]`))
 	r.assertIncludesJSON(r.getFromServer("/directory/levels/externalKey:x"), `{"executive": false}`)
 }
 
@@ -68,7 +68,7 @@ func TestEveryLabelAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
 		})
 		assertCasesCoverSchemaExcept(r.T, labels.newResource(), cases, "domain_id")
 		(&attributeTest{testRun: r, cases: cases, resourceType: labels.resourceType, apiPathPrefix: labels.collectionPath + "/",
-			objectHCL: labelHCL(labels.resourceType)}).runSteps()
+			objectHCL: levelPositionOrUserTypeHCL(labels.resourceType)}).runSteps()
 	})
 }
 
@@ -86,7 +86,7 @@ func TestALabelInUseIsNotDeleted(t *testing.T) {
 		for _, name := range []string{"a1", "a2", "a3", "a4"} {
 			r.addMemberToServer(name, `{}`)
 		}
-		hcl, member := labelHCL(labels.resourceType), memberHCL("sato", labels.assignmentHCL)
+		hcl, member := levelPositionOrUserTypeHCL(labels.resourceType), memberHCL("sato", labels.assignmentHCL)
 		r.mustApply(hcl("staff") + member)
 		r.applyExpectingError(memberHCL("sato")).AssertContains("Cannot delete "+labels.noun+" staff", "sato@example.com", "create_before_destroy")
 		r.assertNoWrites()
@@ -96,6 +96,6 @@ func TestALabelInUseIsNotDeleted(t *testing.T) {
 }
 
 func TestASwitchedOffLabelSaysWhereToSwitchItOn(t *testing.T) {
-	startTestRun(t, sandbox.Options{LevelsOff: true, PositionsOff: true}).applyExpectingError(labelHCL("lineworks_level")("a")+labelHCL("lineworks_position")("a")).
+	startTestRun(t, sandbox.Options{LevelsOff: true, PositionsOff: true}).applyExpectingError(levelPositionOrUserTypeHCL("lineworks_level")("a")+levelPositionOrUserTypeHCL("lineworks_position")("a")).
 		AssertContains("job levels switched off", "positions switched off", "Admin console")
 }

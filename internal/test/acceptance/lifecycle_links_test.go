@@ -39,7 +39,7 @@ func orgUnitParentLifecycle(r *testRun) lifecycleTest {
 }
 
 func groupMemberLifecycle(r *testRun) lifecycleTest {
-	r.addBossAndPeerToServer()
+	r.addMembersBossAndPeer()
 	r.addMemberToServer("sato", `{}`)
 	r.addGroupToServer("g", `{"id": "<team:hr>", "type": "ORGUNIT"}, {"id": "<user:boss>", "type": "USER"}`)
 	const path, groupByID = "/groups/externalKey:g", `group_id = "<group:g>"`
@@ -83,7 +83,7 @@ func (r *testRun) assertGroupMembers(path string, members ...string) {
 }
 
 func userRelationsLifecycle(r *testRun) lifecycleTest {
-	r.addBossAndPeerToServer()
+	r.addMembersBossAndPeer()
 	r.addMemberToServer("sato", `{"relations": [{"relationUserId": "<user:peer>"}]}`)
 	expectRelationsPatched := func(relations string) func() {
 		return func() {

@@ -51,7 +51,7 @@ func scimUserLifecycle(r *testRun) lifecycleTest {
 // labelLifecycle serves the three kinds of label (user types, levels and positions), which differ only in their API names.
 func labelLifecycle(resourceType, collection, nameProperty string) func(*testRun) lifecycleTest {
 	return func(r *testRun) lifecycleTest {
-		hcl, path := labelHCL(resourceType), collection+"/externalKey:x"
+		hcl, path := levelPositionOrUserTypeHCL(resourceType), collection+"/externalKey:x"
 		return lifecycleTest{
 			resourceName: "x",
 			create:       applyStep{hcl: hcl("x", `external_key = "x"`), assertServer: r.expectOnServer(path, `{"`+nameProperty+`": "x", "displayOrder": 1}`)},
@@ -59,7 +59,7 @@ func labelLifecycle(resourceType, collection, nameProperty string) func(*testRun
 				hcl:          hcl("x", `external_key = "x"`, `name = "y"`, `display_order = 5`, `i18n_names = { en_US = "Y" }`),
 				assertServer: r.expectOnServer(path, `{"`+nameProperty+`": "y", "displayOrder": 5, "i18nNames": [{"language": "en_US", "name": "Y"}]}`),
 			},
-			assertDestroyed: r.expectNotOnServer(path),
+			assertDestroyed: r.notOnServerCheck(path),
 		}
 	}
 }
@@ -73,7 +73,7 @@ func customPropertyLifecycle(r *testRun) lifecycleTest {
 			hcl:          customPropertyHCL("size", `display_name = "Size"`, `read_access_type = "ADMIN_AND_SELF"`),
 			assertServer: r.expectOnServer(path, `{"displayName": "Size", "readAccessType": "ADMIN_AND_SELF"}`),
 		},
-		assertDestroyed: r.expectNotOnServer(path),
+		assertDestroyed: r.notOnServerCheck(path),
 	}
 }
 
@@ -87,12 +87,12 @@ func orgUnitLifecycle(r *testRun) lifecycleTest {
 			checkState:   resource.TestCheckResourceAttr("lineworks_org_unit.t", "display_level", "2"),
 			assertServer: r.expectOnServer(path, `{"orgUnitName": "営業", "parentOrgUnitId": "<team:sales>"}`),
 		},
-		assertDestroyed: r.expectNotOnServer(path),
+		assertDestroyed: r.notOnServerCheck(path),
 	}
 }
 
 func groupLifecycle(r *testRun) lifecycleTest {
-	r.addBossAndPeerToServer()
+	r.addMembersBossAndPeer()
 	const path, keyAndAdministrator = "/groups/externalKey:g", "external_key = \"g\"\nadministrators = [\"<user:boss>\"]"
 	return lifecycleTest{
 		resourceName: "g",
@@ -104,6 +104,6 @@ func groupLifecycle(r *testRun) lifecycleTest {
 			hcl:          groupHCL("g", keyAndAdministrator, `name = "h"`, `members = [{ id = "<team:dev>", type = "ORGUNIT" }]`),
 			assertServer: r.expectOnServer(path, `{"groupName": "h", "members": [{"id": "<team:dev>", "type": "ORGUNIT"}]}`),
 		},
-		assertDestroyed: r.expectNotOnServer(path),
+		assertDestroyed: r.notOnServerCheck(path),
 	}
 }

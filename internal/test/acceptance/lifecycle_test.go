@@ -51,7 +51,7 @@ func TestAResourceInTheSecondDomainLeavesItsNamesakesInTheFirstAlone(t *testing.
 			continue // No SCIM request can name a domain.
 		}
 		t.Run(resourceType, func(t *testing.T) {
-			inForgivingAndAwkwardSandboxes(t, sandbox.Options{NoSampleData: true, PageSize: 1}, func(r *testRun) {
+			inForgivingAndAwkwardSandboxes(t, sandbox.Options{NoReadyMadeObjects: true, PageSize: 1}, func(r *testRun) {
 				r.addNamesakesToFirstDomain()
 				r.switchToSecondDomain()
 				prepare(r).runSteps(r, resourceType)
@@ -76,9 +76,9 @@ func (r *testRun) expectOnServer(path, want string) func() {
 	return func() { r.assertIncludesJSON(r.getFromServer(path), want) }
 }
 
-func (r *testRun) expectNotOnServer(path string) func() {
+func (r *testRun) notOnServerCheck(path string) func() {
 	return func() {
-		status, _ := r.server.Console(http.MethodGet, r.withDomainQuery(path), noBody)
+		status, _ := r.server.Console(http.MethodGet, r.withSecondDomainQueryIfUsed(path), noBody)
 		assertEqual(r, "status of GET "+path, status, http.StatusNotFound)
 	}
 }

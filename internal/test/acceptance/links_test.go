@@ -37,7 +37,7 @@ func TestAnExistingRestrictionIsNotOverwrittenButCanBeImported(t *testing.T) {
 
 func TestAMembersOwnRestriction(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
-		r.addBossAndPeerToServer()
+		r.addMembersBossAndPeer()
 		const path, address = "/users/<user:peer>/orgunit-access-restrict", "lineworks_org_chart_restriction.x"
 		userRestrictionHCL := func(user string, more ...string) string {
 			return r.expandPlaceholders(restrictionHCL("x", append(more, `user_id = "`+user+`"`)...))
@@ -56,7 +56,7 @@ func TestAMembersOwnRestriction(t *testing.T) {
 		r.planExpectingError(userRestrictionHCL("peer@example.com", `org_unit_id = "externalKey:dev"`)).AssertContains("exactly one")
 
 		r.applyAndAssertEmptyPlan(userRestrictionHCL("boss@example.com")).AssertContains("1 added, 0 changed, 1 destroyed")
-		r.expectNotOnServer(r.expandPlaceholders(path))()
+		r.notOnServerCheck(r.expandPlaceholders(path))()
 		r.savePlan(emptyConfig)
 		r.callAsAdmin(http.MethodDelete, memberPath("boss"), noBody)
 		r.applySavedPlan().AssertContains("1 destroyed")

@@ -91,8 +91,8 @@ func TestAFewMembersOfALargeTenantCostARequestEach(t *testing.T) {
 
 func TestEveryKindThatCanBeListedIs(t *testing.T) {
 	const count = 16
-	r := startTestRun(t, sandbox.Options{NoSampleData: true})
-	r.addBossAndPeerToServer()
+	r := startTestRun(t, sandbox.Options{NoReadyMadeObjects: true})
+	r.addMembersBossAndPeer()
 	// In body, # stands for the object's number.
 	kinds := map[string]struct{ path, body, hcl string }{
 		"user_type": {path: "/directory/user-types", body: `"userTypeName": "n#", "userTypeExternalKey": "n#", "displayOrder": 1`, hcl: `display_order = 1`},

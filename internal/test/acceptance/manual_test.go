@@ -21,7 +21,7 @@ var fencedHCL = regexp.MustCompile("(?s)```(?:hcl|terraform)\n(.*?)```")
 func (r *testRun) manualSnippets() []string {
 	var snippets []string
 	for _, pattern := range []string{"../README.md", "../modules/*/README.md", "../templates/*.md*", "../templates/*/*.md*"} {
-		for _, match := range fencedHCL.FindAllStringSubmatch(r.readExamples(pattern), -1) {
+		for _, match := range fencedHCL.FindAllStringSubmatch(r.readGlobInExamples(pattern), -1) {
 			snippets = append(snippets, match[1])
 		}
 	}
@@ -31,7 +31,7 @@ func (r *testRun) manualSnippets() []string {
 func TestTheManualsSnippetsAreValid(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	var calls strings.Builder
-	for i, snippet := range append(r.manualSnippets(), r.readExamples("functions/*/function.tf")) {
+	for i, snippet := range append(r.manualSnippets(), r.readGlobInExamples("functions/*/function.tf")) {
 		switch dir := fmt.Sprint("snippet", i); {
 		case strings.HasPrefix(snippet, "provider_installation"):
 			r.writeFile("terraformrc", snippet)
@@ -69,7 +69,7 @@ func TestTheFirstMemberAndTheModuleTestWork(t *testing.T) {
 
 	r.writeFile("versions.tf", "")
 	r.terraformEnv = append(r.terraformEnv, "TF_VAR_login=trial@example.com", "TF_VAR_password=Change-me-2468")
-	r.applyAndAssertEmptyPlan(r.readExamples("first-member/main.tf"))
+	r.applyAndAssertEmptyPlan(r.readGlobInExamples("first-member/main.tf"))
 	r.terraform(exitSuccess, "destroy", "-auto-approve")
 	r.assertIncludesJSON(r.getFromServer("/users"), `{"users": []}`)
 	assertEqual(r, "invitations", r.server.Invitations(), []string{"intern@example.net"})
@@ -77,7 +77,7 @@ func TestTheFirstMemberAndTheModuleTestWork(t *testing.T) {
 
 func TestTheReadmesCommandsLeadToAReviewedAndAppliedApril(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
-	blocks := r.codeBlocksUnderHeading(r.readExamples("../README.md"), "Try it, without an account")
+	blocks := r.codeBlocksUnderHeading(r.readGlobInExamples("../README.md"), "Try it, without an account")
 	sandboxCommand, startsWithInstall := strings.CutPrefix(blocks[0].text, "make install\n")
 	if !startsWithInstall {
 		t.Fatalf("the README starts with:\n%s", sandboxCommand)
@@ -103,14 +103,14 @@ func TestTheReadmesCommandsLeadToAReviewedAndAppliedApril(t *testing.T) {
 	}
 	r.runShell(exitSuccess, script.String()+"terraform plan -detailed-exitcode").AssertLacks("not fully applied").
 		AssertContains("堀内 徹 (E13): has left, and is suspended", "1 added, 0 changed", "Team 研究課: created", "0 added, 1 changed", "No changes.")
-	r.asOutput(r.readFile("trial/april.html")).AssertContains("入社", "望月 陽菜", "退職", "成瀬 大輔", "異動", "兼務")
+	r.assertableText(r.readFile("trial/april.html")).AssertContains("入社", "望月 陽菜", "退職", "成瀬 大輔", "異動", "兼務")
 	sent := r.readFile("sandbox.log")
 	assertEqual(r, "suspensions, new members and new teams",
 		[]int{strings.Count(sent, "/suspend 204"), strings.Count(sent, "POST /users 201"), strings.Count(sent, "POST /orgunits 201")}, []int{2, 2, 1})
 }
 
 func TestTheFirstDayAndTheEverydayTasksGoAsTheGuidesShow(t *testing.T) {
-	inForgivingAndAwkwardSandboxes(t, sandbox.Options{NoSampleData: true, WithAdministrator: true}, func(r *testRun) {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{NoReadyMadeObjects: true, WithSuperAdministrator: true}, func(r *testRun) {
 		r.useSampleCompany()
 		followAndAssertWriteCount := func(guide, heading string, writes int) {
 			r.Helper()
@@ -125,7 +125,7 @@ func TestTheFirstDayAndTheEverydayTasksGoAsTheGuidesShow(t *testing.T) {
 		followAndAssertWriteCount("everyday", "A leaver", 1)
 		followAndAssertWriteCount("everyday", "A rehire", 2)
 		followAndAssertWriteCount("everyday", "April", 10)
-		r.asOutput(r.readFile("april.html")).AssertContains("2026-04-01", "望月 陽菜")
+		r.assertableText(r.readFile("april.html")).AssertContains("2026-04-01", "望月 陽菜")
 		followAndAssertWriteCount("everyday", "A renamed team", 1)
 		r.patchAsAdmin(memberPath("miura"), `{"location": "福岡"}`)
 		followAndAssertWriteCount("everyday", "An edit in the console", 1)
@@ -147,12 +147,12 @@ func TestTheJapaneseGuidesHaveTheEnglishExamples(t *testing.T) {
 }
 
 func TestTheGuidesMoveFromTheModuleSendsNoWrite(t *testing.T) {
-	r := startTestRun(t, sandbox.Options{NoSampleData: true})
+	r := startTestRun(t, sandbox.Options{NoReadyMadeObjects: true})
 	r.installBinaries()
 	r.addCredentialsToEnv()
 	r.must(os.CopyFS(r.filePath("modules/org-chart"), os.DirFS(orgChartModuleDir)))
 	r.copyExample("staff-file/march", "march")
-	r.writeFile("main.tf", strings.Replace(r.readExamples("staff-file/main.tf"), "../../modules", "./modules", 1))
+	r.writeFile("main.tf", strings.Replace(r.readGlobInExamples("staff-file/main.tf"), "../../modules", "./modules", 1))
 	r.runShell(exitSuccess, "terraform init; terraform apply -var month=march")
 
 	r.applyAndAssertEmptyPlan(requiredProvidersHCL + r.codeBlocksUnderHeading(r.readGuide("adopting-a-tenant"), "Moving from the module")[0].text).
@@ -161,23 +161,23 @@ func TestTheGuidesMoveFromTheModuleSendsNoWrite(t *testing.T) {
 }
 
 func TestTheGuidesExportSendsNoWrite(t *testing.T) {
-	r := startTestRun(t, sandbox.Options{NoSampleData: true, WithAdministrator: true})
+	r := startTestRun(t, sandbox.Options{NoReadyMadeObjects: true, WithSuperAdministrator: true})
 	r.useSampleCompany()
 	r.followGuideSection(r.readGuide("adopting-a-tenant"), "Without a usable HR file", exitSuccess)
 	r.assertNoWrites()
-	r.asOutput(r.readFile("directory/terraform.tfstate")).AssertContains("lineworks_directory", "E01")
+	r.assertableText(r.readFile("directory/terraform.tfstate")).AssertContains("lineworks_directory", "E01")
 }
 
 func TestThePipelinesCommandsWork(t *testing.T) {
-	r := startTestRun(t, sandbox.Options{NoSampleData: true, WithAdministrator: true})
+	r := startTestRun(t, sandbox.Options{NoReadyMadeObjects: true, WithSuperAdministrator: true})
 	r.useSampleCompany()
 	r.runShell(exitSuccess, "terraform init")
 	runPipelineStep := func(name, scope string) {
-		script := regexp.MustCompile(`(?s)name: ` + name + `\n.*?run: (?:\|\n)?(.*?)(?:\n\n|\n *- |\n$)`).FindStringSubmatch(r.readExamples("pipeline/directory.yml"))[1]
+		script := regexp.MustCompile(`(?s)name: ` + name + `\n.*?run: (?:\|\n)?(.*?)(?:\n\n|\n *- |\n$)`).FindStringSubmatch(r.readGlobInExamples("pipeline/directory.yml"))[1]
 		r.runShell(exitSuccess, "export LINEWORKS_SCOPES="+scope+"\n"+script)
 	}
 	runPipelineStep("Plan and chart", "directory.read")
-	r.asOutput(r.readFile("chart.md")).AssertContains("堀内 徹", "```mermaid")
+	r.assertableText(r.readFile("chart.md")).AssertContains("堀内 徹", "```mermaid")
 	runPipelineStep("Apply", "directory")
 	r.assertIncludesJSON(r.getFromServer(memberPath("horiuchi")), `{"isSuspended": true}`)
 

@@ -8,11 +8,11 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// A placeholder such as <user:boss> stands for the ID of that object in the sandbox. The members "boss" and "peer" come from addBossAndPeerToServer.
+// A placeholder such as <user:boss> stands for the ID of that object in the sandbox. The members "boss" and "peer" come from addMembersBossAndPeer.
 
 func TestErrorsQuoteNoBirthdayPhoneNumberOrPrivateAddress(t *testing.T) {
 	s := startLineworksAndSuperOffice(t)
-	s.addBossAndPeerToServer()
+	s.addMembersBossAndPeer()
 	s.planExpectingError(memberHCL("sato", `birthday = "1985-13-07"`, `telephone = "03 5555 0101"`, `cell_phone = "090 5555"`, `private_email = "hanako-at-home"`)+
 		scimUserHCL("ueda", `work_phone = "03 5555 0102"`, `mobile_phone = "090 5555"`, `private_email = "ken-at-home"`)+
 		groupHCL("g", `to_external_emails = ["mio-at-home"]`), "-json").
@@ -29,7 +29,7 @@ func TestErrorsQuoteNoBirthdayPhoneNumberOrPrivateAddress(t *testing.T) {
 
 func TestThePlanOfAListShowsOnlyTheEntriesThatChange(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
-	r.addBossAndPeerToServer()
+	r.addMembersBossAndPeer()
 	r.addMemberToServer("sato", `{}`)
 	r.addGroupToServer("g", `{"id": "<user:boss>", "type": "USER"}, {"id": "<user:peer>", "type": "USER"}`)
 	r.callAsAdmin(http.MethodPost, "/orgunits/externalKey:hr/orgunit-access-restrict",
@@ -44,7 +44,7 @@ func TestThePlanOfAListShowsOnlyTheEntriesThatChange(t *testing.T) {
 	plan := r.savePlan(config(`, { id = "sato@example.com" }`, `, { org_unit_id = "externalKey:sales" }`))
 	// OpenTofu's legend, above the actions, has an arrow of its own.
 	_, actions, _ := strings.Cut(plan.Text, "will perform the following actions")
-	r.asOutput(actions).AssertContains("sato@example.com", "externalKey:sales").AssertLacks(" -> ")
+	r.assertableText(actions).AssertContains("sato@example.com", "externalKey:sales").AssertLacks(" -> ")
 	r.applySavedPlan()
 	r.assertEmptyPlan()
 	assertEqual(r, "members", len(r.listFromServer("/groups/externalKey:g/members", "members")), 3)

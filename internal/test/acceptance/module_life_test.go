@@ -13,7 +13,7 @@ import (
 )
 
 // A placeholder such as <user:worker> stands for the ID of that object in the sandbox. Where the API is undocumented, the forgiving sandbox is
-// lenient and the awkward one strict. An export in the format export.Files keeps the members and teams in CSV files.
+// lenient and the awkward one strict. An export in the format export.CSVWithModule keeps the members and teams in CSV files.
 
 const noExtraFields, noExtraInputs = "", ""
 
@@ -100,7 +100,7 @@ func TestReplacingSignOnKeysWarns(t *testing.T) {
 }
 
 func TestARemovedTeamThatIsStillInUseStaysWhereItWas(t *testing.T) {
-	r := startTestRun(t, sandbox.Options{NoSampleData: true})
+	r := startTestRun(t, sandbox.Options{NoReadyMadeObjects: true})
 	r.useOrgChartModule()
 	r.setProviderEnv("user_on_destroy", "suspend")
 	const top, division = `top = "本社"`, `, division = { name = "営業部", parent = "top" }, team = { name = "一課", parent = "division" }`
@@ -134,9 +134,9 @@ func TestAColumnAddedToAnExportClearsNothing(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.addMemberToServer("aoki", `{"birthday": "1980-02-03", "customProperties": {"skills": ["go", "sql"]}}`)
 	r.addMemberToServer("baba", `{}`)
-	r.exportAndAssertCleanImport(export.Files, export.Include{})
+	r.exportAndAssertCleanImport(export.CSVWithModule, export.Include{})
 	rows := strings.Split(strings.TrimSpace(r.readFile("staff.csv")), "\r\n")
-	r.asOutput(rows[0]).AssertContains("key,email,last_name,first_name").AssertLacks("private_email", "birthday", "skills")
+	r.assertableText(rows[0]).AssertContains("key,email,last_name,first_name").AssertLacks("private_email", "birthday", "skills")
 	joiner := "goto,goto@example.com,後藤" + strings.Repeat(",", strings.Count(rows[0], ",")-2)
 	r.writeFile("staff.csv", strings.Join([]string{
 		rows[0] + ",private_email,birthday,custom_properties.skills", rows[1] + ",,,", rows[2] + ",new@example.net,,", joiner + ",goto@example.net,1999-01-01,",
@@ -151,14 +151,14 @@ func TestAColumnAddedToAnExportClearsNothing(t *testing.T) {
 
 func TestAnExportConvergesAfterWhatItsGroupsListIsDeleted(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
-		r.addBossAndPeerToServer()
+		r.addMembersBossAndPeer()
 		r.addMemberToServer("sato", `{}`)
 		r.addGroupToServer("g", `{"id": "<user:boss>", "type": "USER"}, {"id": "<user:peer>", "type": "USER"}, {"id": "<user:sato>", "type": "USER"}, {"id": "<team:osaka>", "type": "ORGUNIT"}`)
 		r.callAsAdmin(http.MethodPost, "/groups/externalKey:g/administrators", `{"userId": "<user:peer>"}`)
 		r.callAsAdmin(http.MethodPost, "/orgunits/externalKey:osaka/orgunit-access-restrict", `{"accessRestrictType": "ONLY_ME"}`)
 		r.callAsAdmin(http.MethodPost, "/orgunits/externalKey:dev/orgunit-access-restrict",
 			`{"accessRestrictType": "ONLY_MY_AND_SPECIFIED_ORGUNIT", "specifiedOrgUnits": [{"orgUnitId": "<team:osaka>"}, {"orgUnitId": "<team:hr>"}]}`)
-		r.exportAndAssertCleanImport(export.Files, export.Include{Groups: true, Restrictions: true})
+		r.exportAndAssertCleanImport(export.CSVWithModule, export.Include{Groups: true, Restrictions: true})
 		r.writeFile("main.tf", strings.Replace(r.readFile("main.tf"), `"suspend"`, `"delete"`, 1))
 
 		// sato is deleted outside Terraform. The apply deletes peer and the team osaka.
@@ -175,7 +175,7 @@ func TestAnExportConvergesAfterWhatItsGroupsListIsDeleted(t *testing.T) {
 
 func TestARestoredMemberIsPutBackInTheirGroup(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
-	r.addBossAndPeerToServer()
+	r.addMembersBossAndPeer()
 	config := memberHCL("sato", `external_key = "S"`, `restore_deleted = true`) + groupHCL("g", `external_key = "g"`, `members = [{ id = lineworks_user.sato.id }]`)
 	r.applyAndAssertEmptyPlan(config)
 	r.callAsAdmin(http.MethodDelete, "/groups/externalKey:g/members/<user:sato>?type=USER", noBody)

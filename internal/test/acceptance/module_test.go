@@ -55,7 +55,7 @@ func TestTheModuleNamesEachRowThatItCannotPlace(t *testing.T) {
 
 func TestTheModuleLeavesAloneWhatItsInputDoesNotCarry(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
-		r.addBossAndPeerToServer()
+		r.addMembersBossAndPeer()
 		r.addUserTypeToServer("staff")
 		r.patchAsAdmin("/directory/levels/externalKey:L3", `{"i18nNames": [{"language": "en_US", "name": "Board"}]}`)
 		r.patchAsAdmin("/orgunits/externalKey:dev", `{"description": "keep", "visible": false, "useMessage": true, "useNote": true, "aliasEmails": ["d2@example.com"],
@@ -94,7 +94,7 @@ func TestTheModuleLeavesAloneWhatItsInputDoesNotCarry(t *testing.T) {
 			{"levelExternalKey": "L3", "orgUnits": [{"positionExternalKey": "head", "isManager": true, "visible": false, "useTeamFeature": false}, {"orgUnitExternalKey": "sales"}]},
 			{"orgUnits": [{"orgUnitExternalKey": "subsidiary"}]}]}`)
 		for _, write := range r.writeRequests() {
-			r.asOutput(write).AssertContains(r.expandPlaceholders("PATCH /users/<user:sato>"))
+			r.assertableText(write).AssertContains(r.expandPlaceholders("PATCH /users/<user:sato>"))
 		}
 
 		r.mustApply(config(noExtraFields, `org_units = ["d", "sales"]`))

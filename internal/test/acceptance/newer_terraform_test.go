@@ -14,7 +14,7 @@ import (
 func TestTerraformImportsEveryResourceByIdentity(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	tftest.SkipUnlessSupported(t, tftest.ImportByIdentity)
-	r.addBossAndPeerToServer()
+	r.addMembersBossAndPeer()
 	config := oneOfEachResourceHCL + memberHCL("x", `email = "xx@example.com"`)
 	r.applyAndAssertEmptyPlan(config)
 	var imports strings.Builder
@@ -34,7 +34,7 @@ func TestTerraformQueryWritesAConfigurationThatPlansEmpty(t *testing.T) {
 		tftest.SkipUnlessSupported(r.T, tftest.Queries)
 		want := r.addListableObjects()
 		r.writeConfig(providerHCL())
-		r.writeFile("find.tfquery.hcl", r.readExamples("list-resources/*/list-resource.tfquery.hcl"))
+		r.writeFile("find.tfquery.hcl", r.readGlobInExamples("list-resources/*/list-resource.tfquery.hcl"))
 		out := r.terraform(exitSuccess, "query", "-generate-config-out=generated.tf")
 		for _, names := range want {
 			out.AssertContains(names...)
@@ -49,7 +49,7 @@ func TestTerraformInvokesTheActions(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	tftest.SkipUnlessSupported(t, tftest.Actions)
 	id := r.addMemberToServer("mio.kondo", `{}`)
-	actions := r.readExamples("actions/*/action.tf")
+	actions := r.readGlobInExamples("actions/*/action.tf")
 	r.writeConfig(actions)
 	r.terraform(exitSuccess, "apply", "-auto-approve", "-invoke=action.lineworks_send_invitation.kondo").
 		AssertContains("Sent an invitation to member mio.kondo@example.com")

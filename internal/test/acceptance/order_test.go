@@ -84,7 +84,7 @@ func TestInAnyOrderAliasesPassOn(t *testing.T) {
 
 func TestInAnyOrderLoginsPassAlongAChainBeforeAnythingRefersToThem(t *testing.T) {
 	atSeveralParallelisms(t, sandbox.Options{}, withoutSerialSavedPlan, func(r *testRun, apply func(string)) {
-		r.addBossAndPeerToServer()
+		r.addMembersBossAndPeer()
 		r.addGroupToServer("g", noMembers)
 		config := func(a, b, c string) string {
 			return memberWithLoginAndNameHCL("a", a, "佐藤", "花子") + memberWithLoginAndNameHCL("b", b, "佐藤", "健") + memberWithLoginAndNameHCL("c", c, "佐藤", "澪")
@@ -99,7 +99,7 @@ func TestInAnyOrderLoginsPassAlongAChainBeforeAnythingRefersToThem(t *testing.T)
 
 func TestInAnyOrderTwentyMembershipsSurviveNewAddresses(t *testing.T) {
 	atSeveralParallelisms(t, sandbox.Options{}, withSerialSavedPlan, func(r *testRun, apply func(string)) {
-		r.addBossAndPeerToServer()
+		r.addMembersBossAndPeer()
 		r.addGroupToServer("g", noMembers)
 		var ids []string
 		for i := range 20 {
@@ -111,7 +111,7 @@ func TestInAnyOrderTwentyMembershipsSurviveNewAddresses(t *testing.T) {
 		r.mustApply(config("old"))
 		apply(config("new"))
 		assertEqual(r, "members", len(r.listFromServer("/groups/externalKey:g/members", "members")), 20)
-		r.asOutput(strings.Join(r.writeRequests(), "\n")).AssertLacks("DELETE")
+		r.assertableText(strings.Join(r.writeRequests(), "\n")).AssertLacks("DELETE")
 	})
 }
 
@@ -161,7 +161,7 @@ func TestInAnyOrderTwelveMovesWaitOnTwoOthers(t *testing.T) {
 }
 
 func TestInAnyOrderATreeIsShownAndDestroyed(t *testing.T) {
-	atSeveralParallelisms(t, sandbox.Options{NoSampleData: true}, withoutSerialSavedPlan, func(r *testRun, apply func(string)) {
+	atSeveralParallelisms(t, sandbox.Options{NoReadyMadeObjects: true}, withoutSerialSavedPlan, func(r *testRun, apply func(string)) {
 		r.addTeamToServer("top", noParent)
 		r.addTeamToServer("below", `"externalKey:top"`)
 		r.patchAsAdmin("/orgunits/externalKey:top", `{"visible": false}`)
@@ -188,7 +188,7 @@ func TestWritesThatNothingFreesFailAndAreAllNamed(t *testing.T) {
 func TestATeamThatCannotBeDeletedGoesBackUnderItsParent(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.mustApply(teamHCL("t", `external_key = "t"`) + teamParentHCL("t", `"externalKey:sales"`, `org_unit_id = lineworks_org_unit.t.id`))
-	r.addMemberToServer("sato", `{"organizations": `+organizationsJSON(storedMembershipJSON("t", noOverrides))+`}`)
+	r.addMemberToServer("sato", `{"organizations": `+organizationsJSON(existingMembershipJSON("t", noOverriddenProperties))+`}`)
 	// A destroy plans lineworks_org_unit_parent first, so that resource cannot know that its team is destroyed too.
 	r.terraform(exitError, "destroy", "-auto-approve").AssertContains("Its members: sato@example.com")
 	r.assertIncludesJSON(r.callAsAdmin(http.MethodGet, "/orgunits/externalKey:t", noBody), `{"parentExternalKey": "sales"}`)

@@ -100,7 +100,7 @@ func TestAfterAKillTheNextApplySaysWhatToImport(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.useProviderBinary()
 	for _, path := range []string{"/users", "/orgunits", "/directory/user-types"} {
-		r.server.Inject(sandbox.Fault{Operation: "POST " + path, AfterEffect: true, Hang: true})
+		r.server.Inject(sandbox.Fault{Operation: "POST " + path, TakesEffectFirst: true, Hang: true})
 	}
 	config := memberHCL("sato") + teamHCL("x", `external_key = "x"`) + userTypeHCL("staff")
 	r.writeConfig(config)

@@ -63,7 +63,7 @@ func (p protocolClient) stringAttribute(value *tfprotov6.DynamicValue, valueType
 
 func TestEveryResourceIsImportedByItsIdentity(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
-	r.addBossAndPeerToServer()
+	r.addMembersBossAndPeer()
 	r.mustApply(oneOfEachResourceHCL + memberHCL("x", `email = "xx@example.com"`) + scimUserHCL("x", `user_name = "xs@example.com"`) +
 		resourceHCL("lineworks_directory", "x", noDefaultArguments, []string{fmt.Sprint("domain_id = ", sandbox.SecondDomainID), `users = {}`}))
 	state, p := r.resourcesInState(), r.newProtocolClient()
@@ -84,10 +84,10 @@ func TestEveryResourceIsImportedByItsIdentity(t *testing.T) {
 
 // addListableObjects fills the tenant, and returns the display names that each list resource should give.
 func (r *testRun) addListableObjects() map[string][]string {
-	r.addBossAndPeerToServer()
+	r.addMembersBossAndPeer()
 	r.addMemberToServer("gone", `{}`)
 	r.callAsAdmin("DELETE", memberPath("gone"), noBody)
-	r.patchAsAdmin(memberPath("boss"), `{"customProperties": {"desk": 1}, "organizations": `+organizationsJSON(storedMembershipJSON("dev", noOverrides))+`}`)
+	r.patchAsAdmin(memberPath("boss"), `{"customProperties": {"desk": 1}, "organizations": `+organizationsJSON(existingMembershipJSON("dev", noOverriddenProperties))+`}`)
 	r.addUserTypeToServer("A")
 	r.addGroupToServer("g", `{"id": "<user:boss>", "type": "USER"}, {"id": "<user:peer>", "type": "USER"}`)
 	return map[string][]string{
@@ -141,17 +141,17 @@ func (p protocolClient) invokeAction(action, config string) tftest.Output {
 			}
 		}
 	}
-	return p.asOutput(text.String())
+	return p.assertableText(text.String())
 }
 
 func TestActionsInviteAndSignOut(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
-		r.addBossAndPeerToServer()
+		r.addMembersBossAndPeer()
 		p := r.newProtocolClient()
 		const invite = "lineworks_send_invitation"
 		p.invokeAction(invite, `{"user_id": "Boss@example.com"}`).AssertContains("Sent an invitation")
 		p.invokeAction(invite, `{"user_id": "externalKey:PEER", "email": "else@example.net"}`).AssertContains("Sent an invitation")
-		r.server.Inject(sandbox.Fault{Operation: "POST /users/{id}/send-invitation-email", AfterEffect: true})
+		r.server.Inject(sandbox.Fault{Operation: "POST /users/{id}/send-invitation-email", TakesEffectFirst: true})
 		p.invokeAction(invite, `{"user_id": "externalKey:PEER"}`).AssertContains("may or may not have taken effect")
 		r.markLoggedIn("boss")
 		p.invokeAction(invite, `{"user_id": "boss@example.com"}`).AssertContains("Cannot invite member boss@example.com", "Only a pending member")

@@ -16,7 +16,7 @@ func providerHCL(lines ...string) string {
 }
 
 func TestEveryWayToSignIn(t *testing.T) {
-	r := startTestRun(t, sandbox.Options{WithAdministrator: true})
+	r := startTestRun(t, sandbox.Options{WithSuperAdministrator: true})
 	key := r.server.Environment()["LINEWORKS_PRIVATE_KEY"]
 	r.writeFile("key.pem", strings.ReplaceAll(key, "\n", "\r\n"))
 	r.setProviderEnv("private_key", "not a key")

@@ -18,9 +18,9 @@ type resourceDeclaration struct {
 	arguments         map[string]string
 	// renamedArguments has the arguments that give an instance another name, login or target.
 	renamedArguments map[string]string
-	// allowsDuplicate is true if no unique key stops the server from creating a renamed copy beside the original.
-	allowsDuplicate bool
-	isOnePerDomain  bool
+	// allowsRenamedCopy is true if no unique key stops the server from creating a renamed copy beside the original.
+	allowsRenamedCopy bool
+	isOnePerDomain    bool
 	// linkExists is set for a resource that links two objects. It reports whether the server has the link of the named instance.
 	linkExists func(r *testRun, instance string) bool
 }
@@ -42,7 +42,7 @@ func memberDeclaration(variant string, more map[string]string) resourceDeclarati
 	more["email"], more["name"], more["private_email"] = `"new-${it}@example.com"`, `{ last_name = "${it}", first_name = "${it}" }`, `"${it}@example.net"`
 	return resourceDeclaration{
 		typeName: "lineworks_user", variant: variant, arguments: more,
-		renamedArguments: map[string]string{"email": `"other-${it}@example.com"`}, allowsDuplicate: variant != defaultVariant,
+		renamedArguments: map[string]string{"email": `"other-${it}@example.com"`}, allowsRenamedCopy: variant != defaultVariant,
 	}
 }
 
@@ -50,7 +50,7 @@ func namedDeclaration(typeName, variant string, more map[string]string) resource
 	more["name"] = `"new ${it}"`
 	return resourceDeclaration{
 		typeName: typeName, variant: variant, arguments: more,
-		renamedArguments: map[string]string{"name": `"other ${it}"`}, allowsDuplicate: more["external_key"] == "",
+		renamedArguments: map[string]string{"name": `"other ${it}"`}, allowsRenamedCopy: more["external_key"] == "",
 	}
 }
 
@@ -63,7 +63,7 @@ var declarations = []resourceDeclaration{
 			"private_email": `"${it}@example.net"`, "external_key": `"K-${it}"`},
 	},
 	{
-		typeName: "superoffice_user", renamedArguments: map[string]string{"name": `"other-${it}"`}, allowsDuplicate: true,
+		typeName: "superoffice_user", renamedArguments: map[string]string{"name": `"other-${it}"`}, allowsRenamedCopy: true,
 		arguments: map[string]string{"name": `"new-${it}"`, "person": `{ first_name = "${it}", last_name = "${it}" }`, "on_destroy": `"delete"`},
 	},
 	namedDeclaration("lineworks_org_unit", defaultVariant, map[string]string{"external_key": `"K-${it}"`}),
@@ -107,7 +107,7 @@ var declarations = []resourceDeclaration{
 }
 
 func (r *testRun) addReferencedObjects() {
-	r.addBossAndPeerToServer()
+	r.addMembersBossAndPeer()
 	r.addGroupToServer("g", `{"id": "<user:peer>", "type": "USER"}`)
 	for _, instance := range instanceNames {
 		r.addMemberToServer(instance, `{"userExternalKey": "`+instance+`"}`)

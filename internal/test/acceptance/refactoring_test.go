@@ -132,7 +132,7 @@ func startLineworksAndSuperOffice(t *testing.T) lineworksAndSuperOffice {
 		r.providerEnv.Store(name, value)
 	}
 	r.useProviderBinary()
-	r.writeFile("terraformrc", strings.Replace(tfbinary.DevOverride(settings.Address, binaryDir), "{\n    ",
+	r.writeFile("terraformrc", strings.Replace(tfbinary.DevOverride(settings.SourceAddress, binaryDir), "{\n    ",
 		fmt.Sprintf("{\n    %q = %q\n    ", superoffice.Address, binaryDir), 1))
 	r.writeFile("versions.tf", strings.Replace(requiredProvidersHCL, "lineworks =", fmt.Sprintf("superoffice = { source = %q }\nlineworks =", superoffice.Address), 1))
 	return lineworksAndSuperOffice{testRun: r, superOffice: superOfficeSandbox}
@@ -183,10 +183,10 @@ func (s lineworksAndSuperOffice) applyRefactoring(change refactoring, declaratio
 		command := s.startTerraform(args...)
 		code := command.waitForExitCode()
 		if printed += command.output.String(); code != exitSuccess {
-			return s.asOutput(printed).AssertLacks("bug in the provider"), false
+			return s.assertableText(printed).AssertLacks("bug in the provider"), false
 		}
 	}
-	return s.asOutput(printed), true
+	return s.assertableText(printed), true
 }
 
 // assertRefusedWithoutChange requires that the refactoring fails with advice on how to proceed, and that neither server has changed.
@@ -200,14 +200,14 @@ func (s lineworksAndSuperOffice) assertRefusedWithoutChange(change refactoring, 
 		out.AssertContains("cannot be replaced")
 	case !change.taint:
 		out.AssertContains("moved {")
-	case !change.createBeforeDestroy || !change.noRefresh && !strings.Contains(out.Unwrapped(), "successor"):
+	case !change.createBeforeDestroy || !change.noRefresh && !strings.Contains(out.WithoutLineWraps(), "successor"):
 		out.AssertContains("terraform untaint")
 	}
 	after := s.objectsOnServers()
 	// Without a refresh, or after a rename under OpenTofu, the replacement of a tainted object looks to the provider like an unrelated create and destroy.
 	// So the replacement is created, and only the delete is refused.
 	undetectable := change.noRefresh || change.renamesObject && strings.Contains(out.Text, "OpenTofu")
-	if change.taint && change.createBeforeDestroy && undetectable && declaration.allowsDuplicate && len(after) > len(before) {
+	if change.taint && change.createBeforeDestroy && undetectable && declaration.allowsRenamedCopy && len(after) > len(before) {
 		out.AssertContains("its successor has been created already")
 		for id := range after {
 			if before[id] == "" {
@@ -222,7 +222,7 @@ func (s lineworksAndSuperOffice) assertRefusedWithoutChange(change refactoring, 
 // deleteReplacement deletes the object that a replacement created, so that it does not collide with the next refactoring.
 func (s lineworksAndSuperOffice) deleteReplacement(declaration resourceDeclaration, id string) {
 	if number, inSuperOffice := strings.CutPrefix(id, "associate "); inSuperOffice {
-		_, err := s.superOffice.Console("DELETE", "/User/"+number, noBody)
+		_, err := s.superOffice.CallAsAdmin("DELETE", "/User/"+number, noBody)
 		s.must(err)
 		return
 	}

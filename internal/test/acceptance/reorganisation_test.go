@@ -11,10 +11,10 @@ import (
 // Where the API's documentation is silent, the forgiving sandbox is as lenient as it can be, and the awkward one as strict.
 
 func TestAnOrgChartIsBuiltReorganisedAndDestroyedInOneApplyEach(t *testing.T) {
-	inForgivingAndAwkwardSandboxes(t, sandbox.Options{NoSampleData: true}, func(r *testRun) {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{NoReadyMadeObjects: true}, func(r *testRun) {
 		r.writeFile("versions.tf", "")
-		config := r.readExamples("reorganisation/*.tf")
-		r.writeFile("terraform.tfvars", r.readExamples("reorganisation/march.tfvars"))
+		config := r.readGlobInExamples("reorganisation/*.tf")
+		r.writeFile("terraform.tfvars", r.readGlobInExamples("reorganisation/march.tfvars"))
 		r.applyAndAssertEmptyPlan(config).AssertLacks("did not take", "is not defined")
 		r.assertIncludesJSON(r.getFromServer("/orgunits/externalKey:east"), `{"displayLevel": 3, "parentExternalKey": "sales"}`)
 		r.assertIncludesJSON(r.getFromServer(memberPath("yui.shibata")), `{"customProperties": {"desk": 31}, "relations": [{"relationUserId": "<user:kenji.ono>"}]}`)
@@ -22,7 +22,7 @@ func TestAnOrgChartIsBuiltReorganisedAndDestroyedInOneApplyEach(t *testing.T) {
 		assertEqual(r, "members of the group", len(decodeJSON[[]jsonObject](r, string(r.getFromServer("/groups/externalKey:managers")["members"]))), 3)
 		before := r.resourcesInState()
 
-		r.writeFile("terraform.tfvars", r.readExamples("reorganisation/april.tfvars"))
+		r.writeFile("terraform.tfvars", r.readGlobInExamples("reorganisation/april.tfvars"))
 		r.applyAndAssertEmptyPlan(config).AssertLacks("did not take")
 		after := r.resourcesInState()
 		for key, parent := range map[string]string{"hq": "null", "business": `"hq"`, "sales": `"business"`, "east": `"sales"`, "platform": `"hq"`, "dev": `"platform"`} {

@@ -24,7 +24,7 @@ func groupHCL(name string, more ...string) string {
 // roomFeatureCase is for a chat room's use_* switch, which keeps the server's value when it is omitted.
 func roomFeatureCase(attribute, property string) attributeCase {
 	c := keptIfOmitted(boolCase(attribute, property, defaultsToFalse))
-	c.emptyHCL = "true" // This must mean the same as omitting the switch, which the earlier steps have left on.
+	c.sameAsOmittedHCL = "true" // This must mean the same as omitting the switch, which the earlier steps have left on.
 	return c
 }
 
@@ -32,7 +32,7 @@ func allowedMembersCase(attribute, property string) attributeCase {
 	return attributeCase{
 		attributePath: attribute, apiProperty: property, initial: attributeValue{hcl: `["<user:boss>"]`, sentJSON: `[{"userId": "<user:boss>"}]`},
 		changed:     attributeValue{hcl: `["externalKey:PEER", "Boss@example.com"]`, sentJSON: `[{"userId": "<user:peer>"}, {"userId": "<user:boss>"}]`},
-		driftedJSON: `[]`, sentOnOmit: `[]`, storedAfterOmit: `[]`, emptyHCL: `[]`,
+		driftedJSON: `[]`, sentOnOmit: `[]`, storedAfterOmit: `[]`, sameAsOmittedHCL: `[]`,
 	}
 }
 
@@ -44,7 +44,7 @@ var chatRoomCases = []attributeCase{
 	roomFeatureCase("use_task", "useTask"), roomFeatureCase("use_folder", "useFolder"), roomFeatureCase("use_service_notification", "useServiceNotification"),
 }
 
-func (r *testRun) addBossAndPeerToServer() {
+func (r *testRun) addMembersBossAndPeer() {
 	r.addMemberToServer("boss", `{}`)
 	r.addMemberToServer("peer", `{"userExternalKey": "PEER"}`)
 }
@@ -60,7 +60,7 @@ func TestEveryTeamAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
 	})
 	assertCasesCoverSchemaExcept(t, orgunit.Teams.NewResource(), cases, "domain_id", "parent_id", "display_order")
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
-		r.addBossAndPeerToServer()
+		r.addMembersBossAndPeer()
 		s := attributeTest{testRun: r, cases: cases, resourceType: "lineworks_org_unit", apiPathPrefix: "/orgunits/", objectHCL: teamHCL, sharesOneObject: true}
 		s.adjustExpectedBody = func(path string, body jsonObject) []jsonObject {
 			body["email"] = r.getFromServer(path)["email"]
@@ -83,19 +83,19 @@ func TestEveryGroupAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
 	})
 	assertCasesCoverSchemaExcept(t, group.Groups.NewResource(), cases, "domain_id", "administrators", "members.id", "members.type")
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
-		r.addBossAndPeerToServer()
+		r.addMembersBossAndPeer()
 		(&attributeTest{testRun: r, cases: cases, resourceType: "lineworks_group", apiPathPrefix: "/groups/", objectHCL: groupHCL, sharesOneObject: true}).runSteps()
 		assertEqual(r, "erased", r.server.ErasedData(), nil)
 
 		// runSteps put all the cases on one group, numberedName(0). With mail off, it must have no address.
 		r.applyAndAssertEmptyPlan(groupHCL(numberedName(0), `use_mail = false`, `external_key = "g"`))
-		r.asOutput(r.getFromServer("/groups/externalKey:g").stringField("groupEmail")).AssertLacks("@")
+		r.assertableText(r.getFromServer("/groups/externalKey:g").stringField("groupEmail")).AssertLacks("@")
 	})
 }
 
 func TestSwitchingOffARoomWarnsAndOneEditHasOneKey(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
-		r.addBossAndPeerToServer()
+		r.addMembersBossAndPeer()
 		teamAndGroupHCL := func(more ...string) string {
 			more = append(more, `external_key = "k"`)
 			return teamHCL("t", more...) + groupHCL("g", more...)
@@ -113,7 +113,7 @@ func TestSwitchingOffARoomWarnsAndOneEditHasOneKey(t *testing.T) {
 func TestTeamsAndGroupsAreGuardedAsMembersAre(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.unsetProviderEnv("domain_id")
-	r.addBossAndPeerToServer()
+	r.addMembersBossAndPeer()
 	config := teamHCL("t", `external_key = "k"`) + groupHCL("g")
 	r.applyAndAssertEmptyPlan(config)
 	r.planExpectingError(config, "-replace=lineworks_org_unit.t", "-replace=lineworks_group.g").
@@ -131,7 +131,7 @@ func TestTeamsAndGroupsAreGuardedAsMembersAre(t *testing.T) {
 
 func TestTheWarningAboutARoomSaysWhetherItsDataCanReturn(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
-	r.addBossAndPeerToServer()
+	r.addMembersBossAndPeer()
 	const roomOn, roomOff, repeatedAttribute = "use_message = true\nuse_note = true", "use_message = false", "use_message and use_message"
 	r.mustApply(teamHCL("t", roomOn) + groupHCL("g", roomOn))
 	r.savePlan(teamHCL("t", roomOn)+groupHCL("g", roomOff)).

@@ -78,7 +78,7 @@ func TestSCIMWritesSurviveLostRepliesAndLag(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
 		for _, operation := range []string{"POST /Users", scimPatchOperation} {
 			r.server.Inject(sandbox.Fault{Operation: operation, DropConnection: true})
-			r.server.Inject(sandbox.Fault{Operation: operation, AfterEffect: true, Lag: time.Second})
+			r.server.Inject(sandbox.Fault{Operation: operation, TakesEffectFirst: true, Lag: time.Second})
 		}
 		r.applyAndAssertEmptyPlan(scimUserHCL("sato", `alias_emails = ["a1@example.com"]`)).AssertContains("1 added").AssertLacks("Cannot")
 		aliases := `alias_emails = ["a2@example.com", "a3@example.com"]`

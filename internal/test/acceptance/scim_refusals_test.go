@@ -35,7 +35,7 @@ func TestASCIMSuspensionAndTheChangesBesideItDoNotHoldEachOtherBack(t *testing.T
 		r.assertIncludesJSON(r.getFromServer(memberPath("sato")), `{"isSuspended": true, "aliasEmails": []}`)
 		r.assertIncludesJSON(r.resourcesInState()["lineworks_scim_user.sato"], `{"active": false, "alias_emails": null}`)
 
-		r.overwriteOnServer(memberPath("mori"), `{"isAdministrator": true}`)
+		r.storeWithoutValidation(memberPath("mori"), `{"isAdministrator": true}`)
 		r.applyExpectingError(scimUserHCL("sato") + scimUserHCL("mori", `active = false`, `nick_name = "a"`)).AssertContains("may refuse to suspend")
 		r.assertIncludesJSON(r.getFromServer(memberPath("mori")), `{"isSuspended": false, "nickName": "a"}`)
 	})

@@ -61,7 +61,7 @@ func TestEverySCIMAttributeIsSetChangedDriftedAndRemovedWithTheSCIMTokenAlone(t 
 		}
 		r.applyAndAssertEmptyPlan(everyAttributeHCL(1, `user_name = "Sato@Example.com"`) + scimUserHCL("least")).AssertContains("invites new members")
 		for operation := range r.requestCountsByOperation() {
-			r.asOutput(operation).AssertContains(" /Users")
+			r.assertableText(operation).AssertContains(" /Users")
 		}
 		assertEqual(r, "sign-ins", r.requestCount("POST /token"), 0)
 		r.assertIncludesJSON(r.getFromServer(memberPath("sato")),
@@ -76,7 +76,7 @@ func TestEverySCIMAttributeIsSetChangedDriftedAndRemovedWithTheSCIMTokenAlone(t 
 		r.assertIncludesJSON(r.getFromServer(memberPath("sato")), stored)
 		r.assertIncludesJSON(r.getFromServer("/Users/sato@example.com"), `{"externalId": "i2"}`)
 
-		r.overwriteOnServer(memberPath("sato"), `{"userName": {"lastName": "姓2"}, "userExternalKey": null, "nickName": null, "telephone": null, "cellPhone": "1", "messenger": null,
+		r.storeWithoutValidation(memberPath("sato"), `{"userName": {"lastName": "姓2"}, "userExternalKey": null, "nickName": null, "telephone": null, "cellPhone": "1", "messenger": null,
 			"locale": "ko_KR", "timeZone": "Asia/Tokyo", "isSuspended": false, "aliasEmails": [], "privateEmail": null, "scimExternalId": null}`)
 		r.savePlan(changed)
 		assertEqual(r, "drift", r.savedPlanChanges(), map[string]string{
@@ -133,7 +133,7 @@ func TestASCIMUpdateKeepsTeamsLevelsAndAllThatItDidNotPlan(t *testing.T) {
 		r.mustApply(memberHCL("sato", `name = { last_name = "山田", phonetic_last_name = "ツカ" }`,
 			`alias_emails = ["a1@example.com"]`, `custom_properties = { hobby = "go" }`,
 			`organizations = [{ level_id = "externalKey:L2", org_units = [{ org_unit_id = "externalKey:dev", position_id = "externalKey:head" }] }]`))
-		r.overwriteOnServer(memberPath("sato"), `{"userName": {"lastName": "\ufa10", "phoneticLastName": "ツカ"}}`)
+		r.storeWithoutValidation(memberPath("sato"), `{"userName": {"lastName": "\ufa10", "phoneticLastName": "ツカ"}}`)
 		id := r.expandPlaceholders("<user:sato>")
 		r.terraform(exitSuccess, "state", "rm", "lineworks_user.sato")
 		const noAliases = ""

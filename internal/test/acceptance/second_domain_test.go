@@ -27,8 +27,8 @@ func (r *testRun) switchToSecondDomain() {
 	}
 }
 
-// withDomainQuery adds the second domain's ID to a path's query, if the test works in that domain and the path names no domain.
-func (r *testRun) withDomainQuery(path string) string {
+// withSecondDomainQueryIfUsed adds the second domain's ID to a path's query, if the test works in that domain and the path names no domain.
+func (r *testRun) withSecondDomainQueryIfUsed(path string) string {
 	if !r.usesSecondDomain || strings.Contains(path, "domainId=") {
 		return path
 	}

@@ -20,14 +20,14 @@ import (
 // A placeholder such as <user:makoto.hamada> stands for the ID of that object in the sandbox.
 
 func TestTheStaffFileExampleIsBuiltReorganisedAndEditedCellByCell(t *testing.T) {
-	r := startTestRun(t, sandbox.Options{Behaviour: sandbox.Awkward(), NoSampleData: true})
+	r := startTestRun(t, sandbox.Options{Behaviour: sandbox.Awkward(), NoReadyMadeObjects: true})
 	r.useOrgChartModule()
 	for _, month := range []string{"march", "april"} {
 		r.must(os.CopyFS(r.filePath(month), os.DirFS("../../../examples/staff-file/"+month)))
 	}
 	r.must(os.Remove(r.filePath("versions.tf")))
 	// The provider runs in this process, and so not in Terraform's directory.
-	config := strings.NewReplacer("../../modules", "./modules", "${path.module}", r.dir).Replace(r.readExamples("staff-file/main.tf"))
+	config := strings.NewReplacer("../../modules", "./modules", "${path.module}", r.dir).Replace(r.readGlobInExamples("staff-file/main.tf"))
 
 	r.writeFile("terraform.tfvars", `month = "march"`)
 	r.applyAndAssertEmptyPlan(config).AssertLacks("not used")
@@ -116,10 +116,10 @@ func assertRosterResult(r *testRun, file string, want rosterResult) {
 	}
 	if isRefused {
 		_, refusal, _ := strings.Cut(string(printed), "Error: Cannot use")
-		r.asOutput(refusal).AssertContains(want.PhraseInRefusal)
+		r.assertableText(refusal).AssertContains(want.PhraseInRefusal)
 		return
 	}
-	r.asOutput(string(printed)).AssertContains(want.WarnsAbout...)
+	r.assertableText(string(printed)).AssertContains(want.WarnsAbout...)
 	var got map[string]json.RawMessage
 	r.must(json.Unmarshal([]byte(r.terraform(exitSuccess, "output", "-json", "it").Text), &got))
 	objects := want.Users

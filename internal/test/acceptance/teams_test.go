@@ -78,7 +78,7 @@ func TestATeamWithMembersOrSubTeamsIsNotDeleted(t *testing.T) {
 		r.applyAndAssertEmptyPlan(teamHCL("t", `external_key = "t"`))
 		r.moveTeamAsAdmin("hr", `"<team:t>"`)
 		for i := range 7 {
-			r.addMemberToServer(numberedName(i), `{"organizations": `+organizationsJSON(storedMembershipJSON("t", noOverrides))+`}`)
+			r.addMemberToServer(numberedName(i), `{"organizations": `+organizationsJSON(existingMembershipJSON("t", noOverriddenProperties))+`}`)
 		}
 		r.applyExpectingError(emptyConfig).AssertContains("Cannot delete team t", "Its sub-teams: 人事部",
 			"Its members: s00@example.com", "s06@example.com", "create_before_destroy")
@@ -87,7 +87,7 @@ func TestATeamWithMembersOrSubTeamsIsNotDeleted(t *testing.T) {
 }
 
 func TestALostCreateOfATeamWithoutAKeyIsNeitherGuessedAtNorRepeated(t *testing.T) {
-	inForgivingAndAwkwardSandboxes(t, sandbox.Options{NoSampleData: true}, func(r *testRun) {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{NoReadyMadeObjects: true}, func(r *testRun) {
 		r.callAsAdmin(http.MethodPost, "/orgunits", `{"domainId": 10000001, "orgUnitName": "課", "displayOrder": 1}`)
 		r.server.Inject(sandbox.Fault{Operation: "POST /orgunits", SkipCalls: 1, DropConnection: true})
 		twins := teamHCL("twin", `count = 2`, `name = "課"`)
@@ -100,8 +100,8 @@ func TestALostCreateOfATeamWithoutAKeyIsNeitherGuessedAtNorRepeated(t *testing.T
 
 // The create takes effect, but its reply is lost, and reads do not show the team for the time of Lag.
 func TestATeamWithoutAKeyIsCreatedOnceThoughTheListingLags(t *testing.T) {
-	r := startTestRun(t, sandbox.Options{NoSampleData: true})
-	r.server.Inject(sandbox.Fault{Operation: "POST /orgunits", AfterEffect: true, DropConnection: true, Lag: 20 * time.Second})
+	r := startTestRun(t, sandbox.Options{NoReadyMadeObjects: true})
+	r.server.Inject(sandbox.Fault{Operation: "POST /orgunits", TakesEffectFirst: true, DropConnection: true, Lag: 20 * time.Second})
 	r.applyAndAssertEmptyPlan(teamHCL("t"))
 	assertEqual(r, "teams", len(r.listFromServer("/orgunits", "orgUnits")), 1)
 }

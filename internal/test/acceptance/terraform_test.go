@@ -22,7 +22,7 @@ import (
 
 const requiredProvidersHCL = `terraform {
   required_providers {
-    lineworks = { source = "` + settings.Address + `" }
+    lineworks = { source = "` + settings.SourceAddress + `" }
   }
 }
 `
@@ -91,7 +91,7 @@ func startTestRun(t *testing.T, options sandbox.Options) *testRun {
 	}
 	t.Cleanup(server.Close)
 	t.Cleanup(func() {
-		if broken := server.BrokenLimits(); len(broken) > 0 {
+		if broken := server.LimitViolations(); len(broken) > 0 {
 			t.Errorf("limits broken: %q", broken)
 		}
 	})
@@ -120,7 +120,7 @@ func (r *testRun) newProvider() *provider.Provider {
 
 // serveProvider serves a provider until the test ends, and returns the value of TF_REATTACH_PROVIDERS.
 func (r *testRun) serveProvider(server tfprotov6.ProviderServer) string {
-	return tftest.Serve(r.T, map[string]tfprotov6.ProviderServer{settings.Address: server})
+	return tftest.Serve(r.T, map[string]tfprotov6.ProviderServer{settings.SourceAddress: server})
 }
 
 // setProviderEnv sets the environment variable of a provider setting: LINEWORKS_DOMAIN_ID for "domain_id".
@@ -151,8 +151,8 @@ func (r *testRun) must(err error) {
 	}
 }
 
-// asOutput wraps any text, so that a test can assert which phrases it contains.
-func (r *testRun) asOutput(text string) tftest.Output { return tftest.Output{T: r.T, Text: text} }
+// assertableText wraps any text, so that a test can assert which phrases it contains.
+func (r *testRun) assertableText(text string) tftest.Output { return tftest.Output{T: r.T, Text: text} }
 
 func (r *testRun) terraformCommand(args ...string) *exec.Cmd {
 	r.Helper()

@@ -19,7 +19,7 @@ func TestATransferWorksWhetherOrNotThePrimaryEntryNeedsTheKey(t *testing.T) {
 		const afterSato = "depends_on = [lineworks_user.sato]"
 		transferPatch := func(name, to, topLevelKey, organizationKey string) string {
 			return `PATCH /users/<user:` + name + `> {` + topLevelKey + `"organizations":
-				[{"domainId": 10000001, "primary": true, "levelId": null, ` + organizationKey + `"orgUnits": [` + membershipJSON("externalKey:"+to, noOverrides) + `]}]}`
+				[{"domainId": 10000001, "primary": true, "levelId": null, ` + organizationKey + `"orgUnits": [` + membershipJSON("externalKey:"+to, noOverriddenProperties) + `]}]}`
 		}
 		r.mustApply(memberWithKeyInTeamHCL("sato", "S", "sales") + memberWithKeyInTeamHCL("mori", "M", "sales", afterSato))
 		r.applyAndAssertEmptyPlan(memberWithKeyInTeamHCL("sato", "S", "dev") + memberWithKeyInTeamHCL("mori", "M2", "dev", afterSato))
@@ -42,5 +42,5 @@ func TestACreateRefusedForThePrimaryEntrysKeyIsRepeatedWithIt(t *testing.T) {
 	r.mustApply(memberWithKeyInTeamHCL("sato", "S", "sales"))
 	writes := r.writeRequests()
 	assertEqual(r, "writes", len(writes), 2)
-	r.asOutput(writes[len(writes)-1]).AssertContains(`"primary":true,"userExternalKey":"S"}]`)
+	r.assertableText(writes[len(writes)-1]).AssertContains(`"primary":true,"userExternalKey":"S"}]`)
 }

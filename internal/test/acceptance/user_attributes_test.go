@@ -10,7 +10,7 @@ import (
 )
 
 // A placeholder such as <type:B> stands for the ID of that object in the sandbox. Where the API is undocumented, the forgiving sandbox is
-// lenient and the awkward one strict. A case's emptyHCL is a value that must mean the same as omitting the attribute.
+// lenient and the awkward one strict. A case's sameAsOmittedHCL is a value that must mean the same as omitting the attribute.
 
 func namePartCase(part, property string, values textValues) attributeCase {
 	userNameJSON := func(value string) string {
@@ -25,7 +25,7 @@ func namePartCase(part, property string, values textValues) attributeCase {
 	return attributeCase{
 		attributePath: "name." + part, apiProperty: "userName", initial: valueFor(values.initial), changed: valueFor(values.changed),
 		driftedJSON: fmt.Sprintf(`{%q: %q}`, property, values.drifted),
-		omittedHCL:  `{ last_name = "山田" }`, sentOnOmit: userNameJSON("null"), storedAfterOmit: userNameJSON("null"), emptyHCL: valueFor("").hcl,
+		omittedHCL:  `{ last_name = "山田" }`, sentOnOmit: userNameJSON("null"), storedAfterOmit: userNameJSON("null"), sameAsOmittedHCL: valueFor("").hcl,
 	}
 }
 
@@ -35,15 +35,15 @@ func organizationsJSON(memberships ...string) string {
 	return `[{"domainId": 10000001, "primary": true, "levelId": null, "orgUnits": [` + strings.Join(memberships, ",") + `]}]`
 }
 
-const noOverrides = ""
+const noOverriddenProperties = ""
 
 // membershipJSON returns a team membership with default values. A property in more replaces the default of the same name.
 func membershipJSON(id, more string) string {
 	return `{"orgUnitId": "` + id + `", "primary": true, "isManager": false, "visible": true, "useTeamFeature": true` + more + `}`
 }
 
-// storedMembershipJSON is a membership that the server has already, and so is sent with its ID and every property.
-func storedMembershipJSON(key, more string) string {
+// existingMembershipJSON is a membership that the server has already, and so is sent with its ID and every property.
+func existingMembershipJSON(key, more string) string {
 	return membershipJSON("<team:"+key+">", `, "positionId": null`+more)
 }
 
@@ -53,13 +53,13 @@ func membershipFlagCase(flag, property, key string, byDefault bool) attributeCas
 		return fmt.Sprintf(`[{ org_units = [{ org_unit_id = "externalKey:%s", %s = %s }] }]`, key, flag, value)
 	}
 	stored := func(value bool) string {
-		return organizationsJSON(storedMembershipJSON(key, fmt.Sprintf(`, %q: %t`, property, value)))
+		return organizationsJSON(existingMembershipJSON(key, fmt.Sprintf(`, %q: %t`, property, value)))
 	}
 	return attributeCase{
 		attributePath: "organizations.org_units." + flag, apiProperty: "organizations",
-		initial:     attributeValue{hcl: hcl(fmt.Sprint(byDefault)), sentJSON: organizationsJSON(membershipJSON("externalKey:"+key, noOverrides))},
+		initial:     attributeValue{hcl: hcl(fmt.Sprint(byDefault)), sentJSON: organizationsJSON(membershipJSON("externalKey:"+key, noOverriddenProperties))},
 		changed:     attributeValue{hcl: hcl(fmt.Sprint(!byDefault)), sentJSON: stored(!byDefault)},
-		driftedJSON: stored(byDefault), omittedHCL: hcl("null"), sentOnOmit: stored(byDefault), storedAfterOmit: stored(byDefault), emptyHCL: hcl("null"),
+		driftedJSON: stored(byDefault), omittedHCL: hcl("null"), sentOnOmit: stored(byDefault), storedAfterOmit: stored(byDefault), sameAsOmittedHCL: hcl("null"),
 	}
 }
 
@@ -82,12 +82,12 @@ var memberCases = []attributeCase{
 	{
 		attributePath: "email", apiProperty: "email", initial: attributeValue{hcl: `"first.login@example.com"`, sentJSON: `"first.login@example.com"`},
 		changed: attributeValue{hcl: `"second.login@example.com"`, sentJSON: `"second.login@example.com"`}, driftedJSON: `"third.login@example.com"`,
-		omittedHCL: `"second.login@example.com"`, storedAfterOmit: `"second.login@example.com"`, emptyHCL: `"Second.Login@example.com"`,
+		omittedHCL: `"second.login@example.com"`, storedAfterOmit: `"second.login@example.com"`, sameAsOmittedHCL: `"Second.Login@example.com"`,
 	},
 	{
 		attributePath: "user_type_id", apiProperty: "userTypeId", initial: attributeValue{hcl: `"externalKey:A"`, sentJSON: `"externalKey:A"`},
 		changed:     attributeValue{hcl: `"<type:B>"`, sentJSON: `"<type:B>"`},
-		driftedJSON: `"<type:A>"`, sentOnOmit: "null", storedAfterOmit: "null", emptyHCL: `""`,
+		driftedJSON: `"<type:A>"`, sentOnOmit: "null", storedAfterOmit: "null", sameAsOmittedHCL: `""`,
 	},
 	boolCase("searchable", "searchable", defaultsToTrue),
 	{
@@ -96,7 +96,7 @@ var memberCases = []attributeCase{
 			sentJSON: `{"lastName": "佐藤", "firstName": "一", "phoneticLastName": null, "phoneticFirstName": null}`},
 		changed: attributeValue{hcl: `{ last_name = "鈴木", first_name = "一" }`,
 			sentJSON: `{"lastName": "鈴木", "firstName": "一", "phoneticLastName": null, "phoneticFirstName": null}`},
-		driftedJSON: `{"lastName": "田中"}`, omittedHCL: `{ first_name = "一" }`, emptyHCL: `{ last_name = "", first_name = "一" }`,
+		driftedJSON: `{"lastName": "田中"}`, omittedHCL: `{ first_name = "一" }`, sameAsOmittedHCL: `{ last_name = "", first_name = "一" }`,
 		sentOnOmit: `{"lastName": null, "firstName": "一", "phoneticLastName": null, "phoneticFirstName": null}`, storedAfterOmit: `{"lastName": null}`,
 	},
 	namePartCase("first_name", "firstName", textValues{initial: "花子", changed: "華子", drifted: "太郎"}),
@@ -106,26 +106,26 @@ var memberCases = []attributeCase{
 		attributePath: "i18n_names.last_name", apiProperty: "i18nNames",
 		initial:     attributeValue{hcl: `{ en_US = { last_name = "Yamada" } }`, sentJSON: `[{"language": "en_US", "lastName": "Yamada", "firstName": null}]`},
 		changed:     attributeValue{hcl: `{ en_US = { last_name = "Yamata" } }`, sentJSON: `[{"language": "en_US", "lastName": "Yamata", "firstName": null}]`},
-		driftedJSON: `[]`, sentOnOmit: `[]`, storedAfterOmit: `[]`, emptyHCL: `{}`,
+		driftedJSON: `[]`, sentOnOmit: `[]`, storedAfterOmit: `[]`, sameAsOmittedHCL: `{}`,
 	},
 	{
 		attributePath: "i18n_names.first_name", apiProperty: "i18nNames",
 		initial:     attributeValue{hcl: `{ en_US = { first_name = "Hana" } }`, sentJSON: `[{"language": "en_US", "lastName": null, "firstName": "Hana"}]`},
 		changed:     attributeValue{hcl: `{ ja_JP = { first_name = "花" } }`, sentJSON: `[{"language": "ja_JP", "lastName": null, "firstName": "花"}]`},
-		driftedJSON: `[{"language": "ja_JP", "firstName": "華"}]`, sentOnOmit: `[]`, storedAfterOmit: `[]`, emptyHCL: `{ en_US = {} }`,
+		driftedJSON: `[{"language": "ja_JP", "firstName": "華"}]`, sentOnOmit: `[]`, storedAfterOmit: `[]`, sameAsOmittedHCL: `{ en_US = {} }`,
 	},
 	emailListCase("alias_emails", "aliasEmails"),
 	{
 		attributePath: "messenger.protocol", apiProperty: "messenger",
 		initial:     attributeValue{hcl: `{ protocol = "LINE", id = "a" }`, sentJSON: `{"protocol": "LINE", "messengerId": "a"}`},
 		changed:     attributeValue{hcl: `{ protocol = "TWITTER", id = "a" }`, sentJSON: `{"protocol": "X", "messengerId": "a"}`},
-		driftedJSON: `{"protocol": "FACEBOOK", "messengerId": "a"}`, sentOnOmit: "null", storedAfterOmit: "null", emptyHCL: `{}`,
+		driftedJSON: `{"protocol": "FACEBOOK", "messengerId": "a"}`, sentOnOmit: "null", storedAfterOmit: "null", sameAsOmittedHCL: `{}`,
 	},
 	{
 		attributePath: "messenger.id", apiProperty: "messenger",
 		initial:     attributeValue{hcl: `{ protocol = "LINE", id = "a" }`, sentJSON: `{"protocol": "LINE", "messengerId": "a"}`},
 		changed:     attributeValue{hcl: `{ protocol = "LINE", id = "b" }`, sentJSON: `{"protocol": "LINE", "messengerId": "b"}`},
-		driftedJSON: `null`, sentOnOmit: "null", storedAfterOmit: "null", emptyHCL: `{ protocol = "", id = "" }`,
+		driftedJSON: `null`, sentOnOmit: "null", storedAfterOmit: "null", sameAsOmittedHCL: `{ protocol = "", id = "" }`,
 	},
 	{
 		attributePath: "messenger.custom_protocol", apiProperty: "messenger",
@@ -133,35 +133,35 @@ var memberCases = []attributeCase{
 			sentJSON: `{"protocol": "CUSTOM", "customProtocol": "IRC", "messengerId": "a"}`},
 		changed: attributeValue{hcl: `{ protocol = "CUSTOM", custom_protocol = "XMPP", id = "a" }`,
 			sentJSON: `{"protocol": "CUSTOM", "customProtocol": "XMPP", "messengerId": "a"}`},
-		driftedJSON: `{"protocol": "CUSTOM", "customProtocol": "ICQ", "messengerId": "a"}`, sentOnOmit: "null", storedAfterOmit: "null", emptyHCL: `{}`,
+		driftedJSON: `{"protocol": "CUSTOM", "customProtocol": "ICQ", "messengerId": "a"}`, sentOnOmit: "null", storedAfterOmit: "null", sameAsOmittedHCL: `{}`,
 	},
 	{
 		attributePath: "relations.user_id", apiProperty: "relations",
 		initial: attributeValue{hcl: `[{ user_id = "<user:boss>" }]`, sentJSON: `[{"relationUserId": "<user:boss>"}]`},
 		changed: attributeValue{hcl: `[{ user_id = "externalKey:PEER" }, { user_id = "Boss@example.com" }]`,
 			sentJSON: `[{"relationUserId": "<user:peer>"}, {"relationUserId": "<user:boss>"}]`},
-		driftedJSON: `[{"relationUserId": "<user:boss>"}]`, sentOnOmit: `[]`, storedAfterOmit: `[]`, emptyHCL: `[]`,
+		driftedJSON: `[{"relationUserId": "<user:boss>"}]`, sentOnOmit: `[]`, storedAfterOmit: `[]`, sameAsOmittedHCL: `[]`,
 	},
 	{
 		attributePath: "relations.name", apiProperty: "relations",
 		initial:     attributeValue{hcl: `[{ user_id = "<user:boss>", name = "上長" }]`, sentJSON: `[{"relationUserId": "<user:boss>", "relationName": "上長"}]`},
 		changed:     attributeValue{hcl: `[{ user_id = "<user:boss>", name = "Mentor" }]`, sentJSON: `[{"relationUserId": "<user:boss>", "relationName": "Mentor"}]`},
 		driftedJSON: `[{"relationUserId": "<user:boss>", "relationName": "x"}]`,
-		omittedHCL:  `[{ user_id = "<user:boss>" }]`, emptyHCL: `[{ user_id = "<user:boss>", name = "" }]`,
+		omittedHCL:  `[{ user_id = "<user:boss>" }]`, sameAsOmittedHCL: `[{ user_id = "<user:boss>", name = "" }]`,
 		sentOnOmit: `[{"relationUserId": "<user:boss>"}]`, storedAfterOmit: `[{"relationName": null}]`,
 	},
 	{
 		attributePath: "organizations.level_id", apiProperty: "organizations",
 		initial:     attributeValue{hcl: `[{ level_id = "externalKey:L1" }]`, sentJSON: strings.Replace(organizationWithoutTeamsJSON, "null", `"externalKey:L1"`, 1)},
 		changed:     attributeValue{hcl: `[{ level_id = "<level:L2>" }]`, sentJSON: strings.Replace(organizationWithoutTeamsJSON, "null", `"<level:L2>"`, 1)},
-		driftedJSON: organizationWithoutTeamsJSON, sentOnOmit: organizationWithoutTeamsJSON, storedAfterOmit: organizationWithoutTeamsJSON, emptyHCL: `[]`,
+		driftedJSON: organizationWithoutTeamsJSON, sentOnOmit: organizationWithoutTeamsJSON, storedAfterOmit: organizationWithoutTeamsJSON, sameAsOmittedHCL: `[]`,
 	},
 	{
 		attributePath: "organizations.domain_id", apiProperty: "organizations",
 		initial: attributeValue{hcl: `[{ domain_id = 10000001 }]`, sentJSON: noRequest},
 		changed: attributeValue{hcl: `[{}, { domain_id = 10000002 }]`,
 			sentJSON: `[{"domainId": 10000001, "primary": true, "levelId": null, "orgUnits": []}, {"domainId": 10000002, "primary": false, "orgUnits": []}]`},
-		driftedJSON: organizationWithoutTeamsJSON, sentOnOmit: organizationWithoutTeamsJSON, storedAfterOmit: organizationWithoutTeamsJSON, emptyHCL: `[{}]`,
+		driftedJSON: organizationWithoutTeamsJSON, sentOnOmit: organizationWithoutTeamsJSON, storedAfterOmit: organizationWithoutTeamsJSON, sameAsOmittedHCL: `[{}]`,
 	},
 	{
 		// Which entry is primary can change only with the member's domain, so this is about the order of entries.
@@ -170,7 +170,7 @@ var memberCases = []attributeCase{
 		changed: attributeValue{hcl: `[{ domain_id = 10000002 }, { primary = true }]`,
 			sentJSON: `[{"domainId": 10000002, "primary": false, "orgUnits": []}, {"domainId": 10000001, "primary": true, "levelId": null, "orgUnits": []}]`},
 		driftedJSON: organizationWithoutTeamsJSON, sentOnOmit: organizationWithoutTeamsJSON,
-		storedAfterOmit: organizationWithoutTeamsJSON, emptyHCL: `[{ primary = false }]`,
+		storedAfterOmit: organizationWithoutTeamsJSON, sameAsOmittedHCL: `[{ primary = false }]`,
 	},
 	{
 		attributePath: "organizations.email", apiProperty: "organizations",
@@ -179,39 +179,39 @@ var memberCases = []attributeCase{
 		changed: attributeValue{hcl: `[{}, { domain_id = 10000002, email = "post2@example.com" }]`,
 			sentJSON: `[{"domainId": 10000001, "primary": true, "levelId": null, "orgUnits": []}, {"domainId": 10000002, "primary": false, "email": "post2@example.com", "levelId": null, "orgUnits": []}]`},
 		driftedJSON: `[{"domainId": 10000001, "primary": true}, {"domainId": 10000002, "primary": false, "email": "post3@example.com"}]`,
-		omittedHCL:  `[{}, { domain_id = 10000002 }]`, emptyHCL: `[{}, { domain_id = 10000002, email = null }]`,
+		omittedHCL:  `[{}, { domain_id = 10000002 }]`, sameAsOmittedHCL: `[{}, { domain_id = 10000002, email = null }]`,
 		storedAfterOmit: `[{"primary": true}, {"email": "post2@example.com"}]`,
 	},
 	{
 		attributePath: "organizations.org_units.org_unit_id", apiProperty: "organizations",
 		initial: attributeValue{hcl: `[{ org_units = [{ org_unit_id = "externalKey:sales" }] }]`,
-			sentJSON: organizationsJSON(membershipJSON("externalKey:sales", noOverrides))},
+			sentJSON: organizationsJSON(membershipJSON("externalKey:sales", noOverriddenProperties))},
 		changed: attributeValue{hcl: `[{ org_units = [{ org_unit_id = "externalKey:dev" }] }]`,
-			sentJSON: organizationsJSON(membershipJSON("externalKey:dev", noOverrides))},
-		driftedJSON: organizationsJSON(storedMembershipJSON("hr", noOverrides)), sentOnOmit: organizationWithoutTeamsJSON,
-		storedAfterOmit: organizationWithoutTeamsJSON, emptyHCL: `[{ org_units = [] }]`,
+			sentJSON: organizationsJSON(membershipJSON("externalKey:dev", noOverriddenProperties))},
+		driftedJSON: organizationsJSON(existingMembershipJSON("hr", noOverriddenProperties)), sentOnOmit: organizationWithoutTeamsJSON,
+		storedAfterOmit: organizationWithoutTeamsJSON, sameAsOmittedHCL: `[{ org_units = [] }]`,
 	},
 	{
 		attributePath: "organizations.org_units.primary", apiProperty: "organizations",
 		initial: attributeValue{hcl: `[{ org_units = [{ org_unit_id = "externalKey:sales" }, { org_unit_id = "externalKey:dev" }] }]`,
-			sentJSON: organizationsJSON(membershipJSON("externalKey:sales", noOverrides), membershipJSON("externalKey:dev", `, "primary": false`))},
+			sentJSON: organizationsJSON(membershipJSON("externalKey:sales", noOverriddenProperties), membershipJSON("externalKey:dev", `, "primary": false`))},
 		changed: attributeValue{hcl: `[{ org_units = [{ org_unit_id = "externalKey:sales" }, { org_unit_id = "externalKey:dev", primary = true }] }]`,
-			sentJSON: organizationsJSON(storedMembershipJSON("sales", `, "primary": false`), storedMembershipJSON("dev", noOverrides))},
-		driftedJSON:     organizationsJSON(storedMembershipJSON("sales", noOverrides), storedMembershipJSON("dev", `, "primary": false`)),
-		omittedHCL:      `[{ org_units = [{ org_unit_id = "externalKey:sales" }, { org_unit_id = "externalKey:dev" }] }]`,
-		emptyHCL:        `[{ org_units = [{ org_unit_id = "externalKey:dev" }, { org_unit_id = "externalKey:sales", primary = true }] }]`,
-		sentOnOmit:      organizationsJSON(storedMembershipJSON("sales", noOverrides), storedMembershipJSON("dev", `, "primary": false`)),
-		storedAfterOmit: `[{"orgUnits": [{"primary": true}, {"primary": false}]}]`,
+			sentJSON: organizationsJSON(existingMembershipJSON("sales", `, "primary": false`), existingMembershipJSON("dev", noOverriddenProperties))},
+		driftedJSON:      organizationsJSON(existingMembershipJSON("sales", noOverriddenProperties), existingMembershipJSON("dev", `, "primary": false`)),
+		omittedHCL:       `[{ org_units = [{ org_unit_id = "externalKey:sales" }, { org_unit_id = "externalKey:dev" }] }]`,
+		sameAsOmittedHCL: `[{ org_units = [{ org_unit_id = "externalKey:dev" }, { org_unit_id = "externalKey:sales", primary = true }] }]`,
+		sentOnOmit:       organizationsJSON(existingMembershipJSON("sales", noOverriddenProperties), existingMembershipJSON("dev", `, "primary": false`)),
+		storedAfterOmit:  `[{"orgUnits": [{"primary": true}, {"primary": false}]}]`,
 	},
 	{
 		attributePath: "organizations.org_units.position_id", apiProperty: "organizations",
 		initial: attributeValue{hcl: `[{ org_units = [{ org_unit_id = "externalKey:dev", position_id = "externalKey:staff" }] }]`,
 			sentJSON: organizationsJSON(membershipJSON("externalKey:dev", `, "positionId": "externalKey:staff"`))},
 		changed: attributeValue{hcl: `[{ org_units = [{ org_unit_id = "externalKey:dev", position_id = "externalKey:head" }] }]`,
-			sentJSON: organizationsJSON(storedMembershipJSON("dev", `, "positionId": "externalKey:head"`))},
-		driftedJSON: organizationsJSON(storedMembershipJSON("dev", noOverrides)),
-		omittedHCL:  `[{ org_units = [{ org_unit_id = "externalKey:dev" }] }]`, emptyHCL: `[{ org_units = [{ org_unit_id = "externalKey:dev", position_id = "" }] }]`,
-		sentOnOmit: organizationsJSON(storedMembershipJSON("dev", noOverrides)), storedAfterOmit: organizationsJSON(storedMembershipJSON("dev", noOverrides)),
+			sentJSON: organizationsJSON(existingMembershipJSON("dev", `, "positionId": "externalKey:head"`))},
+		driftedJSON: organizationsJSON(existingMembershipJSON("dev", noOverriddenProperties)),
+		omittedHCL:  `[{ org_units = [{ org_unit_id = "externalKey:dev" }] }]`, sameAsOmittedHCL: `[{ org_units = [{ org_unit_id = "externalKey:dev", position_id = "" }] }]`,
+		sentOnOmit: organizationsJSON(existingMembershipJSON("dev", noOverriddenProperties)), storedAfterOmit: organizationsJSON(existingMembershipJSON("dev", noOverriddenProperties)),
 	},
 	membershipFlagCase("is_manager", "isManager", "osaka", defaultsToFalse),
 	membershipFlagCase("visible", "visible", "hr", defaultsToTrue),
@@ -220,7 +220,7 @@ var memberCases = []attributeCase{
 		attributePath: "custom_properties", apiProperty: "customProperties",
 		initial:     attributeValue{hcl: `{ hobby = "登山", desk = "7" }`, sentJSON: `{"hobby": "登山", "desk": 7}`},
 		changed:     attributeValue{hcl: `{ hobby = "登山", desk = 8, floors = [3, 4] }`, sentJSON: `{"hobby": "登山", "desk": 8, "floors": [3, 4]}`},
-		driftedJSON: `{"floors": [5]}`, sentOnOmit: `{"hobby": null, "desk": null, "floors": null}`, storedAfterOmit: `{}`, emptyHCL: `{}`,
+		driftedJSON: `{"floors": [5]}`, sentOnOmit: `{"hobby": null, "desk": null, "floors": null}`, storedAfterOmit: `{}`, sameAsOmittedHCL: `{}`,
 	},
 }
 

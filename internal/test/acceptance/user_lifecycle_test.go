@@ -31,7 +31,7 @@ func TestSuspensionIsSetLiftedAndLeftAlone(t *testing.T) {
 		r.callAsAdmin(http.MethodPost, memberPath("sato")+"/suspend", noBody)
 		r.applySavedPlan()
 
-		r.overwriteOnServer(memberPath("sato"), `{"isSuspended": true, "suspendedReason": "LOGIN_FAIL"}`)
+		r.storeWithoutValidation(memberPath("sato"), `{"isSuspended": true, "suspendedReason": "LOGIN_FAIL"}`)
 		r.applyAndAssertEmptyPlan(satoHCL("false"))
 		r.assertNoWrites()
 		r.assertIncludesJSON(r.resourcesInState()["lineworks_user.sato"], `{"suspended": false, "status": "suspended", "suspended_reason": "LOGIN_FAIL"}`)
@@ -72,7 +72,7 @@ func TestLeaveOfAbsenceIsSetChangedEndedAndLeftAlone(t *testing.T) {
 		r.applyAndAssertEmptyPlan(satoHCL("{}"))
 		r.assertWrites(end)
 
-		r.overwriteOnServer(memberPath("sato"), `{"leaveOfAbsence": {"startTime": "2020-01-01T00:00:00Z", "endTime": "2090-01-01T00:00:00Z"}}`)
+		r.storeWithoutValidation(memberPath("sato"), `{"leaveOfAbsence": {"startTime": "2020-01-01T00:00:00Z", "endTime": "2090-01-01T00:00:00Z"}}`)
 		r.assertEmptyPlanFor(satoHCL("null"))
 		r.applyAndAssertEmptyPlan(satoHCL("{}"))
 		r.assertWrites(end)
@@ -92,7 +92,7 @@ func TestAMoveKeepsTheAccountItsGroupsAndItsKey(t *testing.T) {
 		id := r.getFromServer("/users/externalKey:K").stringField("userId")
 		moveTo := func(domain, key string) string {
 			return `POST /users/` + id + `/move {"preserveGroup": true, "userExternalKey": "K", "organizations":
-				[{"domainId": ` + domain + `, "primary": true, "email": "sato@example.org", "orgUnits": [` + membershipJSON("externalKey:"+key, noOverrides) + `]}]}`
+				[{"domainId": ` + domain + `, "primary": true, "email": "sato@example.org", "orgUnits": [` + membershipJSON("externalKey:"+key, noOverriddenProperties) + `]}]}`
 		}
 		r.applyAndAssertEmptyPlan(satoInDomainHCL("10000002", "subsidiary", "b")).
 			AssertContains("This plan moves members to another domain", "0 added, 1 changed, 0 destroyed")
@@ -131,7 +131,7 @@ func TestOnDestroy(t *testing.T) {
 func TestAnAdministratorIsNotDeleted(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.applyAndAssertEmptyPlan(memberHCL("sato"))
-	r.overwriteOnServer(memberPath("sato"), `{"isAdministrator": true}`)
+	r.storeWithoutValidation(memberPath("sato"), `{"isAdministrator": true}`)
 	r.applyExpectingError(emptyConfig).AssertContains("Cannot delete member sato@example.com", "take the role away")
 	r.assertIncludesJSON(r.resourcesInState()["lineworks_user.sato"], `{"id": "<user:sato>"}`)
 }
@@ -228,7 +228,7 @@ func TestARestoreNeverReachesALivingMemberOrMovesOne(t *testing.T) {
 		r.writeConfig(memberHCL("far", `external_key = "F"`, `restore_deleted = true`))
 		// The exit code is ignored. If the sandbox shows the domain only after the undelete, the apply warns instead of failing.
 		text, _ := r.terraformCommand("apply", "-auto-approve").CombinedOutput()
-		r.asOutput(string(text)).AssertContains("into another domain", "domain_id = 10000002")
+		r.assertableText(string(text)).AssertContains("into another domain", "domain_id = 10000002")
 		assertEqual(r, "moves", r.requestCount("POST /users/{id}/move"), 0)
 	})
 }
@@ -238,7 +238,7 @@ func TestAMoveLeavesTheLoginAlone(t *testing.T) {
 		r.applyAndAssertEmptyPlan(memberHCL("sato", `organizations = [{}, { domain_id = 10000002, email = "post@example.com" }]`))
 		id := r.expandPlaceholders("<user:sato>")
 		r.savePlan(memberHCL("sato", `domain_id = 10000002`))
-		r.overwriteOnServer(memberPath("sato"), `{"email": "later@example.org"}`)
+		r.storeWithoutValidation(memberPath("sato"), `{"email": "later@example.org"}`)
 		r.applySavedPlan()
 		r.assertIncludesJSON(r.getFromServer("/users/"+id), `{"domainId": 10000002, "email": "later@example.org", "aliasEmails": []}`)
 	})

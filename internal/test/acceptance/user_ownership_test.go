@@ -85,8 +85,8 @@ func TestUnmanagedAttributesStayAsTheServerHoldsThem(t *testing.T) {
 
 func TestUnderTheWildcardOnlyANullRemovesACustomKey(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
-		r.addMemberToServer("sato", `{"customProperties": {"hobby": "a", "desk": 1, "shirt": "s"}, "organizations": `+organizationsJSON(storedMembershipJSON("dev",
-			noOverrides))+`}`)
+		r.addMemberToServer("sato", `{"customProperties": {"hobby": "a", "desk": 1, "shirt": "s"}, "organizations": `+organizationsJSON(existingMembershipJSON("dev",
+			noOverriddenProperties))+`}`)
 		config := func(custom string) string {
 			return memberHCL("sato", `unmanaged_attributes = ["custom_properties.*", "organizations"]`, "custom_properties = "+custom)
 		}
@@ -115,7 +115,7 @@ func TestASavedPlanLeavesLaterChangesAlone(t *testing.T) {
 		}
 		r.applyAndAssertEmptyPlan(config("a", "L1"))
 		r.savePlan(config("b", "L2"))
-		r.patchAsAdmin(memberPath("sato"), `{"telephone": "1", "locale": "en_US", "organizations": `+organizationsJSON(storedMembershipJSON("dev", noOverrides))+`}`)
+		r.patchAsAdmin(memberPath("sato"), `{"telephone": "1", "locale": "en_US", "organizations": `+organizationsJSON(existingMembershipJSON("dev", noOverriddenProperties))+`}`)
 		r.callAsAdmin("POST", memberPath("sato")+"/suspend", noBody)
 		r.applySavedPlan()
 		r.assertIncludesJSON(r.getFromServer(memberPath("sato")), `{"task": "b", "telephone": "1", "locale": "en_US", "isSuspended": true,
@@ -151,7 +151,7 @@ func TestAWriteThatDoesNotTakeIsNeverASuccess(t *testing.T) {
 }
 
 func TestValuesMayBeUnknownAtEveryDepth(t *testing.T) {
-	inForgivingAndAwkwardSandboxes(t, sandbox.Options{WithAdministrator: true}, func(r *testRun) {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{WithSuperAdministrator: true}, func(r *testRun) {
 		r.unsetProviderEnv("domain_id")
 		config := func(round string) string {
 			return userTypeHCL("staff", `code = local.late.text`, `i18n_names = { en_US = local.late.text }`) + `

@@ -144,8 +144,8 @@ func TestAnActivationDateMayPass(t *testing.T) {
 		activatedOnHCL := func(date string) string { return memberHCL("sato", `external_key = "K"`, "activation_date = "+date) }
 		const past, future = `"2020-04-01T09:00:00+09:00"`, `"2090-04-01T09:00:00+09:00"`
 		r.applyAndAssertEmptyPlan(activatedOnHCL(past))
-		r.asOutput(strings.Join(r.writeRequests(), "")).AssertLacks("activationDate")
-		r.overwriteOnServer(memberPath("sato"), `{"activationDate": "2021-01-01T00:00:00Z"}`)
+		r.assertableText(strings.Join(r.writeRequests(), "")).AssertLacks("activationDate")
+		r.storeWithoutValidation(memberPath("sato"), `{"activationDate": "2021-01-01T00:00:00Z"}`)
 		r.assertEmptyPlan()
 		r.assertEmptyPlanFor(activatedOnHCL("null"))
 

@@ -31,7 +31,7 @@ func codeBlocks(markdown string) []codeBlock {
 }
 
 func (r *testRun) readGuide(name string) string {
-	return r.readExamples("../templates/guides/" + name + ".md*")
+	return r.readGlobInExamples("../templates/guides/" + name + ".md*")
 }
 
 func (r *testRun) codeBlocksUnderHeading(page, heading string) []codeBlock {
@@ -52,7 +52,7 @@ func (r *testRun) installBinaries() {
 	r.must(buildProvider())
 	r.must(buildLineworksTF())
 	const provider = "terraform-provider-lineworks"
-	plugins := r.filePath(filepath.Join(".terraform.d/plugins", settings.Address, "0.0.1", runtime.GOOS+"_"+runtime.GOARCH))
+	plugins := r.filePath(filepath.Join(".terraform.d/plugins", settings.SourceAddress, "0.0.1", runtime.GOOS+"_"+runtime.GOARCH))
 	r.must(os.MkdirAll(plugins, 0o700))
 	r.must(os.Link(filepath.Join(binaryDir, provider), filepath.Join(plugins, provider)))
 	r.must(os.Mkdir(r.filePath("bin"), 0o700))
@@ -79,7 +79,7 @@ func (r *testRun) copyExample(name, to string) {
 	r.must(err)
 	for _, entry := range entries {
 		if slices.Contains([]string{".tf", ".csv"}, filepath.Ext(entry.Name())) {
-			r.writeFile(filepath.Join(to, entry.Name()), r.readExamples(name+"/"+entry.Name()))
+			r.writeFile(filepath.Join(to, entry.Name()), r.readGlobInExamples(name+"/"+entry.Name()))
 		}
 	}
 }

@@ -148,7 +148,7 @@ func (c attributeCase) hcl(attribute, value string) string {
 }
 
 func TestEachAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
-	underBothProfiles(t, func(w *workspace) {
+	inForgivingAndAwkwardSandboxes(t, func(w *workspace) {
 		routeAndID := func(attribute string) (string, int) {
 			if inner, isPersonAttribute := strings.CutPrefix(attribute, "person."); isPersonAttribute {
 				return "/Person", int(w.attributesInState()[inner]["person_id"].(float64))
@@ -170,7 +170,7 @@ func TestEachAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
 					want = append(want, fmt.Sprintf("PATCH %s/%d %s", route, id, stepOf(c).operation))
 				}
 			}
-			w.assertWrites(want...)
+			w.assertLastCommandWrites(want...)
 		}
 		changed, removed := func(c attributeCase) step { return c.changed }, func(c attributeCase) step { return step{operation: c.removalOperation} }
 

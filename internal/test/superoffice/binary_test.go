@@ -50,22 +50,22 @@ func TestThePasswordIsSentOnlyWhenAskedAndKeptNowhere(t *testing.T) {
 		plan := tftest.ReadSavedPlan(w.T, w.path("saved"))
 		w.mustRunTerraform(exitSuccess, config("null", "a"), "apply", "saved").AssertContains("Warning: Cannot set the password", "weak: ***").AssertLacks(password)
 		w.mustApply(config("null", "a"))
-		w.assertWrites(sent)
+		w.assertLastCommandWrites(sent)
 		assertEqual(w, "password", w.userOnServer("a").Password, password)
 
 		w.server.Inject(superoffice.Fault{Operation: operation, Status: http.StatusOK, Body: "false"})
 		w.mustFailToApply(config("1", "a")).AssertContains("the password was not set")
 		w.mustApply(config("1", "a"))
-		w.assertWrites(sent)
+		w.assertLastCommandWrites(sent)
 		w.mustApply(config("1", "confidential"))
-		w.assertWrites(`PATCH /User/2 replace /Tooltip "confidential"`)
+		w.assertLastCommandWrites(`PATCH /User/2 replace /Tooltip "confidential"`)
 		state := readFiles(w.path("terraform.tfstate"))
 
 		w.writeFile("terraform.tfstate", "")
 		w.mustApply(config("1", "confidential") + importHCL("a", "2")).AssertContains("only records password_wo_version")
-		w.assertWrites()
+		w.assertLastCommandWrites()
 		w.mustApply(config("2", "confidential"))
-		w.assertWrites(sent)
+		w.assertLastCommandWrites(sent)
 
 		log := readFiles(w.path("log"))
 		for place, text := range map[string]string{"plan": plan, "state": state, "log": log} { // ADM and w.server.Password are the provider's own sign-in.

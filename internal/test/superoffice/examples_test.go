@@ -55,7 +55,7 @@ func TestTheReferencePagesExamplesWork(t *testing.T) {
 		_, command, _ := strings.Cut(readFiles(providerDir+"/examples/resources/*/import.sh"), "\nterraform ")
 		w.mustRunTerraform(exitSuccess, config, strings.Fields(command)...)
 		w.mustApply(config)
-		w.assertWrites() // It expects none.
+		w.assertLastCommandWrites() // It expects none.
 	})
 }
 
@@ -64,7 +64,7 @@ func TestOneStaffFileFeedsBothProviders(t *testing.T) {
 		tenant := must(sandbox.Start(sandbox.Options{}))
 		w.Cleanup(tenant.Close)
 		w.serveProviders(map[string]tfprotov6.ProviderServer{
-			settings.Address: fastpath.NewServer(&lineworks.Provider{Version: "test", Getenv: func(name string) string { return tenant.Environment()[name] }}),
+			settings.SourceAddress: fastpath.NewServer(&lineworks.Provider{Version: "test", Getenv: func(name string) string { return tenant.Environment()[name] }}),
 		})
 		config, staff := readFiles("../../../examples/two-providers/main.tf"), readFiles("../../../examples/two-providers/staff.csv")
 		// The provider is served in this process, whose working directory is not Terraform's.

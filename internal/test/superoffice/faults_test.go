@@ -13,14 +13,14 @@ const htmlErrorPage = "<html><body>Runtime Error at /secret/path</body></html>"
 var htmlHeader = http.Header{"Content-Type": {"text/html"}}
 
 func TestACreateWhoseReplyIsLostLeavesOneUserAndOnePerson(t *testing.T) {
-	underBothProfiles(t, func(w *workspace) {
+	inForgivingAndAwkwardSandboxes(t, func(w *workspace) {
 		w.server.Inject(
-			superoffice.Fault{Operation: "POST /Person", AfterEffect: true},
+			superoffice.Fault{Operation: "POST /Person", TakesEffectFirst: true},
 			superoffice.Fault{Operation: "POST /Person", Status: http.StatusBadGateway, Header: htmlHeader, Body: htmlErrorPage},
-			superoffice.Fault{Operation: "POST /User", AfterEffect: true},
+			superoffice.Fault{Operation: "POST /User", TakesEffectFirst: true},
 			superoffice.Fault{Operation: "POST /User"},
-			superoffice.Fault{Operation: "POST /User", AfterEffect: true, Status: http.StatusOK, Body: "{}"},
-			superoffice.Fault{Operation: "POST /User", AfterEffect: true, Status: http.StatusGatewayTimeout, Header: htmlHeader, Body: htmlErrorPage},
+			superoffice.Fault{Operation: "POST /User", TakesEffectFirst: true, Status: http.StatusOK, Body: "{}"},
+			superoffice.Fault{Operation: "POST /User", TakesEffectFirst: true, Status: http.StatusGatewayTimeout, Header: htmlHeader, Body: htmlErrorPage},
 		)
 		// The server has a Kari Nordmann already.
 		kari := `person = { first_name = "Kari", last_name = "Nordmann" }`
@@ -47,7 +47,7 @@ func TestACreateNeedsNoListsAndNeverGuessesAtAnOutcome(t *testing.T) {
 		w.mustApply(a).AssertLacks("Warning")
 
 		refuseNext("GET /User", "GET /User", "GET /User")
-		w.server.Inject(superoffice.Fault{Operation: "POST /User", AfterEffect: true})
+		w.server.Inject(superoffice.Fault{Operation: "POST /User", TakesEffectFirst: true})
 		w.mustFailToApply(a+userHCL("b", `name = "42"`, `person = { last_name = "B" }`)).AssertContains("may have taken effect", "imported by name", "Person 5 was created")
 		assertEqual(w, "writes, of which none is repeated or taken back", len(w.lastCommandWrites()), 2)
 	})
@@ -68,7 +68,7 @@ func TestSomeoneElsesUserIsNotAdoptedAfterALostReply(t *testing.T) {
 }
 
 func TestRefusalsAreExplainedAndLeaveNoPerson(t *testing.T) {
-	underBothProfiles(t, func(w *workspace) {
+	inForgivingAndAwkwardSandboxes(t, func(w *workspace) {
 		first, person := userHCL("first", `licenses = ["ten-marketing"]`, `nick_name = "nick"`), `person = { last_name = "P" }`
 		w.mustApply(first)
 		w.mustFailToApply(first+userHCL("seat", person, `licenses = ["Marketing"]`)+userHCL("nick", person, `nick_name = "nick"`)+userHCL("role", person, `role_id = 99`)).AssertContains(
@@ -108,7 +108,7 @@ func TestAClosedInstallationSaysWhy(t *testing.T) {
 		withSandbox(t, superoffice.Options{Online: true}, func(w *workspace) {
 			w.providerEnv["SUPEROFFICE_TICKET"], w.providerEnv["SUPEROFFICE_APP_TOKEN"] = w.server.Ticket, w.server.AppToken
 			w.mustFailToApply(fullUserHCL()).AssertContains("CRM Online does not allow user management", "SCIM").AssertLacks("Ask SuperOffice")
-			w.assertWrites()
+			w.assertLastCommandWrites()
 		})
 	})
 	t.Run("no rights", func(t *testing.T) {

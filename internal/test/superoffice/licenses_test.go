@@ -62,7 +62,7 @@ func TestNoSelectionIsNoLicense(t *testing.T) {
 		assertEqual(w, "names", summarizeJSON(state["all"]["names"]), `"chat" "example.maps" "quote" "ten-marketing" "ten-sales" "ten-service"`)
 
 		w.mustApply(others + userHCL("a", `licenses = ["ten-marketing"]`)).AssertLacks("Warning")
-		w.assertWrites("PATCH /User/" + state["a"]["id"].(string) + " replace /LicenseOwners ten-marketing user web")
+		w.assertLastCommandWrites("PATCH /User/" + state["a"]["id"].(string) + " replace /LicenseOwners ten-marketing user web")
 	})
 }
 
@@ -81,9 +81,9 @@ func TestAPlanWhoseSetIsNotKnownOrNotAssignedIsReported(t *testing.T) {
 			// The transport does not repeat a request after a 501, as it does after any other 5xx.
 			w.server.Inject(superoffice.Fault{Operation: "GET /License", Status: http.StatusNotImplemented, Header: htmlHeader, Body: htmlErrorPage})
 			w.mustFailToApply(sales).AssertContains("GET /License answered 501")
-			w.assertWrites()
+			w.assertLastCommandWrites()
 
-			w.server.Inject(superoffice.Fault{Operation: "POST /User", AfterEffect: true, Status: http.StatusOK, Body: `{"AssociateId": 2, "Name": "a", "LicenseOwners": [
+			w.server.Inject(superoffice.Fault{Operation: "POST /User", TakesEffectFirst: true, Status: http.StatusOK, Body: `{"AssociateId": 2, "Name": "a", "LicenseOwners": [
 				{"Name": "SuperOffice", "RestrictedModuleLicenses": [{"Name": "ten-sales", "ExtraFlags": 1, "Assigned": true}, {"Name": "web", "IsHidden": true}]}]}`})
 			w.mustApply(sales).AssertContains("Warning: Part of a user plan did not take", "web is not assigned")
 		})

@@ -45,7 +45,7 @@ func TestAResourceIsCreatedUpdatedImportedAndDestroyed(t *testing.T) {
 	}
 	for resourceType, prepare := range lifecycles {
 		t.Run(resourceType, func(t *testing.T) {
-			underBothProfiles(t, func(w *workspace) {
+			inForgivingAndAwkwardSandboxes(t, func(w *workspace) {
 				testCase := prepare(w)
 				testCase.IsUnitTest = true // The sandbox is local, so TF_ACC is not needed.
 				// fastpath.NewServer is the protocol server that the released provider uses in place of the framework's.

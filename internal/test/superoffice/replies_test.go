@@ -38,7 +38,7 @@ func TestNoCompanyIsGuessedAndNoStrangerIsTakenForALostPerson(t *testing.T) {
 		assertEqual(w, "company", w.attributesInState()["a"]["person"].(superoffice.Object)["contact_id"], nil)
 
 		w.stubReplies("GET /Person", `{"value": []}`, `{"value": [{"PrimaryKey": "5"}]}`)
-		w.server.Inject(superoffice.Fault{Operation: "POST /Person", AfterEffect: true})
+		w.server.Inject(superoffice.Fault{Operation: "POST /Person", TakesEffectFirst: true})
 		w.mustFailToApply(a + userHCL("b", `person = { last_name = "B" }`)).AssertContains("may have taken effect")
 		assertEqual(w, "people", w.server.PersonCount(), 5)
 	})

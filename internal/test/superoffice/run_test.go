@@ -52,8 +52,8 @@ func withSandbox(t *testing.T, options superoffice.Options, test func(w *workspa
 	})
 }
 
-// underBothProfiles runs a test against the sandbox that is easiest on a client, and against the one that is hardest.
-func underBothProfiles(t *testing.T, test func(w *workspace)) {
+// inForgivingAndAwkwardSandboxes runs a test against the sandbox that is easiest on a client, and against the one that is hardest.
+func inForgivingAndAwkwardSandboxes(t *testing.T, test func(w *workspace)) {
 	t.Parallel()
 	for name, behaviour := range map[string]superoffice.Behaviour{"forgiving": superoffice.Forgiving(), "awkward": superoffice.Awkward()} {
 		t.Run(name, func(t *testing.T) { withSandbox(t, superoffice.Options{Behaviour: behaviour}, test) })

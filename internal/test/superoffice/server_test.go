@@ -24,7 +24,7 @@ func (w *workspace) userOnServer(name string) superoffice.Account {
 
 func (w *workspace) sendAsAdmin(method, path, body string) superoffice.Object {
 	w.Helper()
-	reply, err := w.server.Console(method, path, body)
+	reply, err := w.server.CallAsAdmin(method, path, body)
 	if err != nil {
 		w.Fatalf("console: %s %s: %v", method, path, err)
 	}
@@ -87,7 +87,7 @@ func summarizeJSON(value any) string {
 	return string(must(json.Marshal(value)))
 }
 
-func (w *workspace) assertWrites(want ...string) {
+func (w *workspace) assertLastCommandWrites(want ...string) {
 	w.Helper()
 	assertEqual(w, "writes", w.lastCommandWrites(), slices.Sorted(slices.Values(want)))
 }

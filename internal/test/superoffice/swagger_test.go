@@ -156,7 +156,7 @@ func (s specification) check(r superoffice.Request) error {
 	}
 	input.Options.WithCustomSchemaErrorFunc(func(err *openapi3.SchemaError) string { return fmt.Sprint(err.JSONPointer(), " ", err.Reason) })
 	input.Route.Operation = withoutSecurity(operation)
-	if err := errors.Join(openapi3filter.ValidateRequest(context.Background(), input), checkPatch(item, r)); err != nil || r.Faulted {
+	if err := errors.Join(openapi3filter.ValidateRequest(context.Background(), input), checkPatch(item, r)); err != nil || r.ReplyIsInjectedFault {
 		return err
 	}
 	if r.Status >= http.StatusBadRequest {

@@ -25,7 +25,7 @@ func importHCL(name, id string) string {
 }
 
 func TestAFullUserIsCreatedKeepsWhatOthersOwnAndIsRetiredAndBroughtBack(t *testing.T) {
-	underBothProfiles(t, func(w *workspace) {
+	inForgivingAndAwkwardSandboxes(t, func(w *workspace) {
 		service := `licenses = ["ten-service"]`
 		w.mustApply(fullUserHCL(service)).AssertLacks("Warning")
 		writes, ib := w.lastCommandWrites(), w.userOnServer("ib")
@@ -45,7 +45,7 @@ func TestAFullUserIsCreatedKeepsWhatOthersOwnAndIsRetiredAndBroughtBack(t *testi
 		w.mustRunTerraform(exitSuccess, edited(fullUserHCL(`licenses = []`)), "plan", "-out=saved")
 		w.patchAsAdmin("/User", ib.ID, "/Rank", "9")
 		w.mustRunTerraform(exitSuccess, "", "apply", "saved")
-		w.assertWrites(`PATCH /Person/4 replace /Emails home@example.net ingrid@example.com`,
+		w.assertLastCommandWrites(`PATCH /Person/4 replace /Emails home@example.net ingrid@example.com`,
 			`PATCH /User/2 replace /LicenseOwners ; replace /OtherGroups 4; replace /Tooltip "Retail"; replace /CustomFields/x_start ""`)
 		ib = w.userOnServer("ib")
 		assertEqual(w, "licences", ib.Licenses, nil)
@@ -54,24 +54,24 @@ func TestAFullUserIsCreatedKeepsWhatOthersOwnAndIsRetiredAndBroughtBack(t *testi
 
 		w.mustApply(fullUserHCL(service))
 		w.mustApply(fullUserHCL(service, "retired = true"))
-		w.assertWrites(`POST /Agents/User/MakeRetired {"AssociateId":2,"Retired":true}`)
+		w.assertLastCommandWrites(`POST /Agents/User/MakeRetired {"AssociateId":2,"Retired":true}`)
 		w.assertEmptyPlan(fullUserHCL(service))
 		const notRetired = false
 		w.setRetiredAsAdmin(ib.ID, notRetired)
 		w.mustApply(fullUserHCL(service, "retired = true"))
-		w.assertWrites(`POST /Agents/User/MakeRetired {"AssociateId":2,"Retired":true}`)
+		w.assertLastCommandWrites(`POST /Agents/User/MakeRetired {"AssociateId":2,"Retired":true}`)
 		w.mustApply(fullUserHCL(service, "retired = false"))
-		w.assertWrites(`POST /Agents/User/MakeRetired {"AssociateId":2,"Retired":false}`, "PATCH /User/2 replace /LicenseOwners chat ten-service user web")
+		w.assertLastCommandWrites(`POST /Agents/User/MakeRetired {"AssociateId":2,"Retired":false}`, "PATCH /User/2 replace /LicenseOwners chat ten-service user web")
 
 		w.mustApply("").AssertContains("This plan retires SuperOffice users")
-		w.assertWrites(`POST /Agents/User/MakeRetired {"AssociateId":2,"Retired":true}`)
+		w.assertLastCommandWrites(`POST /Agents/User/MakeRetired {"AssociateId":2,"Retired":true}`)
 		w.mustFailToApply(fullUserHCL(service)).AssertContains("A retired user named", `to = superoffice_user.ib`, `id = "2"`, "retired = false")
-		w.assertWrites()
+		w.assertLastCommandWrites()
 	})
 }
 
 func TestImportsPlanEmptyAndDestroyDeletesOnRequest(t *testing.T) {
-	underBothProfiles(t, func(w *workspace) {
+	inForgivingAndAwkwardSandboxes(t, func(w *workspace) {
 		config := fullUserHCL(`licenses = ["Sales", "quote"]`) + userHCL("by_id", "person_id = 2", "licenses = []") +
 			userHCL("digits", `name = "0042"`) + userHCL("login", `user_name = "l@example.com"`) + userHCL("fixed", `name = "current"`, `retired = true`, `licenses = []`)
 		w.mustApply(config).AssertLacks("Warning")
@@ -128,7 +128,7 @@ func TestMistakesAreCaughtAtPlanTimeAndOnlyRequestsNeedCredentials(t *testing.T)
 			`no licence "ten-seles". It has: chat, example.maps, quote, ten-marketing,`, `"Employee" is not one of InternalAssociate`, "from 0 to 65535",
 			"InternalAssociate needs a person", "Group 2 is user_group_id already", "other_group_ids[1]", "needs first_name or last_name", "Invalid value for person.last_name",
 			"ExternalUser ID 4, Anonymous ID 5", `no user group is named "Telex"`, `no user has the name "nobody"`)
-		w.assertWrites()
+		w.assertLastCommandWrites()
 
 		clear(w.providerEnv)
 		w.mustRunTerraform(exitFailure, userHCL("a", `person_id = 2`, `person = {}`, `on_destroy = "keep"`), "validate").AssertContains("person_id is set too", "is not one of retire, delete")

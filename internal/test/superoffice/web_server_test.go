@@ -36,7 +36,7 @@ func TestMaintenanceIsNotTakenForAWrongAddress(t *testing.T) {
 	withSandbox(t, superoffice.Options{}, func(w *workspace) {
 		w.server.Inject(slices.Repeat([]superoffice.Fault{webServerPage("GET /User/{userName}", http.StatusServiceUnavailable)}, transport.MaxAttempts)...)
 		w.mustFailToApply(userHCL("a")).AssertContains("SuperOffice is not available", "maintenance").AssertLacks(urlAdvice)
-		w.assertWrites() // There were none.
+		w.assertLastCommandWrites() // There were none.
 	})
 }
 

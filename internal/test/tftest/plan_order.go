@@ -9,9 +9,9 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 )
 
-// PlanOrder is a provider that plans resources in an order of the test's choosing, where Terraform's own is random.
+// PlanOrderingProvider is a provider that plans resources in an order of the test's choosing, where Terraform's own is random.
 // Terraform's parallelism must be more than the number of resources that wait.
-type PlanOrder struct {
+type PlanOrderingProvider struct {
 	tfprotov6.ProviderServer
 	T *testing.T
 
@@ -26,14 +26,14 @@ type orderRule struct {
 }
 
 // PlanFirst makes the next command plan count resources of the types that goesFirst accepts before any other.
-func (o *PlanOrder) PlanFirst(count int, goesFirst func(typeName string) bool) {
+func (o *PlanOrderingProvider) PlanFirst(count int, goesFirst func(typeName string) bool) {
 	rule := &orderRule{goesFirst: goesFirst, done: make(chan struct{})}
 	rule.remaining.Store(int64(count))
 	o.rule.Store(rule)
 }
 
 // PlanResourceChange implements tfprotov6.ResourceServer.
-func (o *PlanOrder) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanResourceChangeRequest) (*tfprotov6.PlanResourceChangeResponse, error) {
+func (o *PlanOrderingProvider) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanResourceChangeRequest) (*tfprotov6.PlanResourceChangeResponse, error) {
 	switch rule := o.rule.Load(); {
 	case rule == nil:
 	case rule.goesFirst(req.TypeName):

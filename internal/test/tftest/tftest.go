@@ -78,13 +78,13 @@ type Output struct {
 	Text string
 }
 
-// Unwrapped undoes Terraform's line wrapping.
-func (o Output) Unwrapped() string { return strings.Join(strings.Fields(o.Text), " ") }
+// WithoutLineWraps undoes Terraform's line wrapping.
+func (o Output) WithoutLineWraps() string { return strings.Join(strings.Fields(o.Text), " ") }
 
 func (o Output) AssertContains(phrases ...string) Output {
 	o.T.Helper()
 	for _, phrase := range phrases {
-		if !strings.Contains(o.Unwrapped(), phrase) {
+		if !strings.Contains(o.WithoutLineWraps(), phrase) {
 			o.T.Errorf("the output lacks %q:\n%s", phrase, o.Text)
 		}
 	}
@@ -94,7 +94,7 @@ func (o Output) AssertContains(phrases ...string) Output {
 func (o Output) AssertLacks(phrases ...string) Output {
 	o.T.Helper()
 	for _, phrase := range phrases {
-		if strings.Contains(o.Unwrapped(), phrase) {
+		if strings.Contains(o.WithoutLineWraps(), phrase) {
 			o.T.Errorf("the output holds %q:\n%s", phrase, o.Text)
 		}
 	}

@@ -24,7 +24,7 @@ var removedBlock = regexp.MustCompile(`(?s)removed \{.*?destroy = false\s+\}\s+\
 // newWorkspaceWithoutModule returns the state and tenant that an earlier release's Terraform module left, with a lineworks_directory in the module's place.
 func newWorkspaceWithoutModule(t *testing.T) *workspace {
 	w := newWorkspace(t, filepath.Join(fixturesDir, "released-module"))
-	w.restoreFixture()
+	w.restoreRecordedStateAndServers()
 	inputs, _, _ := strings.Cut(readFiles(t, filepath.Join(w.fixtureDir, "main.tf")), `module "directory"`)
 	w.writeFile(filepath.Join(w.dir, "main.tf"), inputs+directoryBlock)
 	return w

@@ -10,7 +10,7 @@ import (
 func TestADirectoryStillActsOnWhatAnOlderVersionRemembered(t *testing.T) {
 	t.Parallel()
 	w := newWorkspace(t, filepath.Join(fixturesDir, "company"))
-	w.restoreFixture()
+	w.restoreRecordedStateAndServers()
 	console := func(method, path, body string) {
 		t.Helper()
 		if status, reply := w.tenant.Console(method, path, body); status/100 != 2 {

@@ -74,7 +74,7 @@ type workspace struct {
 	superOffice     *crmsandbox.Server
 	env             []string
 	// provider is nil when -record.with names a built provider.
-	provider *tftest.PlanOrder
+	provider *tftest.PlanOrderingProvider
 }
 
 func newWorkspace(t *testing.T, fixture string) *workspace {
@@ -93,10 +93,10 @@ func newWorkspace(t *testing.T, fixture string) *workspace {
 	servers := map[string]tfprotov6.ProviderServer{superoffice.Address: fastpath.NewServer(&superoffice.Provider{Getenv: getenv})}
 	config := ""
 	if *recordWithFlag == "" {
-		w.provider = &tftest.PlanOrder{ProviderServer: fastpath.NewServer(&provider.Provider{Getenv: getenv}), T: t}
-		servers[settings.Address] = w.provider
+		w.provider = &tftest.PlanOrderingProvider{ProviderServer: fastpath.NewServer(&provider.Provider{Getenv: getenv}), T: t}
+		servers[settings.SourceAddress] = w.provider
 	} else {
-		config = tfbinary.DevOverride(settings.Address, *recordWithFlag)
+		config = tfbinary.DevOverride(settings.SourceAddress, *recordWithFlag)
 		for name, value := range w.tenant.Environment() {
 			w.env = append(w.env, name+"="+value)
 		}
@@ -191,12 +191,12 @@ func (w *workspace) recordFixture() {
 	w.writeFile(filepath.Join(w.fixtureDir, stateFile), readFiles(w.T, filepath.Join(w.dir, "terraform.tfstate")))
 }
 
-// restoreFixture returns the servers and the working directory to their recorded state. Console writes as an administrator, outside the request log.
-func (w *workspace) restoreFixture() {
+// restoreRecordedStateAndServers returns the servers and the working directory to their recorded state. Console writes as an administrator, outside the request log.
+func (w *workspace) restoreRecordedStateAndServers() {
 	w.writeFile(filepath.Join(w.dir, "terraform.tfstate"), readFiles(w.T, filepath.Join(w.fixtureDir, stateFile)))
 	for _, sent := range w.loadRequests(writesFile) {
 		if sent.CRM {
-			must(w.superOffice.Console(sent.Method, sent.Path, string(sent.Body)))
+			must(w.superOffice.CallAsAdmin(sent.Method, sent.Path, string(sent.Body)))
 		} else if status, reply := w.tenant.Console(sent.Method, sent.Path, string(sent.Body)); status/100 != 2 {
 			w.Fatalf("%s %s answered %s", sent.Method, sent.Path, reply)
 		}
@@ -212,7 +212,7 @@ func TestEarlierStateOpensAndPlansEmpty(t *testing.T) {
 				w.recordFixture()
 				return
 			}
-			w.restoreFixture()
+			w.restoreRecordedStateAndServers()
 			w.mustRunTerraform("plan", "-detailed-exitcode", "-refresh=false")
 			w.mustRunTerraform("plan", "-detailed-exitcode")
 		})

@@ -46,7 +46,7 @@ func (r fakeResource) ConfigValidators(context.Context) []resource.ConfigValidat
 	return r.validators
 }
 
-func (fakeResource) Plan(_ context.Context, config, _ types.Object, _ mapping.Private, _ *diag.Diagnostics) lifecycle.Planned {
+func (fakeResource) Plan(_ context.Context, config, _ types.Object, _ mapping.PrivateState, _ *diag.Diagnostics) lifecycle.Planned {
 	return lifecycle.Planned{Value: config}
 }
 

@@ -10,11 +10,11 @@ import (
 
 // Delete calls remove, with two exceptions. It refuses to delete an object whose destroy no plan has checked, and it
 // leaves a link (such as a group membership) on the server if this apply also creates it.
-func (r *Run) Delete(ctx context.Context, o Object, private mapping.Private, remove func(context.Context) diag.Diagnostics) (diags diag.Diagnostics) {
+func (r *Run) Delete(ctx context.Context, o Object, private mapping.PrivateState, remove func(context.Context) diag.Diagnostics) (diags diag.Diagnostics) {
 	state := loadPrivate(ctx, private, &diags)
 	// Private state names the plan that checked this destroy, as a numbered pass of a terraform command. Open the temporary files that it left for the apply.
-	if state.Plan.Command != "" {
-		r.planPass.Store(new(openPlanOrApply(state.Plan.Command, state.Plan.Number)))
+	if state.Plan.CommandID != "" {
+		r.planPass.Store(new(openPlanOrApply(state.Plan.CommandID, state.Plan.Number)))
 	}
 	if !o.IsLink {
 		diags.Append(r.refuseUnplannedDestroy(o, state)...)
@@ -42,7 +42,7 @@ func (r *Run) refuseUnplannedDestroy(o Object, state privateState) diag.Diagnost
 		return errorDiags("Cannot destroy "+o.Label,
 			explanation+"Run terraform untaint, and change it in place. To be rid of it, remove its resource.", o.DestroyEffect, o.Noun)
 	}
-	if _, plannedByThisProcess := r.Registry.Holder(topicDestroysPlannedInProcess, o.nounAndID()); plannedByThisProcess && !o.Replaceable {
+	if _, plannedByThisProcess := r.Registry.Holder(topicDestroysPlannedInProcess, o.nounAndID()); plannedByThisProcess && !o.HasImmutableAttribute {
 		return errorDiags("Cannot destroy "+o.Label,
 			explanation+"Under create_before_destroy its successor has been created already. To go back, delete the successor in the console, "+
 				"run terraform state rm on this resource, and import the ID %s. To go on, delete this one in the console.", o.DestroyEffect, o.Noun, o.ID)

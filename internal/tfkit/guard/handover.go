@@ -22,7 +22,7 @@ func (c plannedChange) renames() bool {
 
 func (c plannedChange) changesIdentity() bool {
 	return c.renames() || len(c.planned.identifiersNotIn(c.prior))+len(c.prior.identifiersNotIn(c.planned)) > 0 ||
-		!slices.Equal(c.prior.AlsoUnique, c.planned.AlsoUnique)
+		!slices.Equal(c.prior.OtherUniqueValues, c.planned.OtherUniqueValues)
 }
 
 // keepsIdentifier ignores an Unmanaged identifier, which the configuration does not set: that it is unchanged proves nothing.

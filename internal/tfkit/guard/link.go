@@ -36,7 +36,7 @@ const (
 // for one that has already begun, and returns what that destroy did.
 func (r *Run) ClaimLink(ctx context.Context, link Object) LinkState {
 	r.setSharedNote(topicLinkCreateStarted, link.nounAndID(), noteExists)
-	destroyPlanned := r.IsPlannedForDestroy(link) || r.hasLinkNote(topicDestroyed, link)
+	destroyPlanned := r.IsPlannedForDestroy(link) || r.hasLinkNote(topicPlannedForDestroy, link)
 	state := LinkState(r.sharedNote(topicLinkDestroyState, link.nounAndID()))
 	for state == linkBeingRemoved && pauseBetweenPolls(ctx) {
 		state = LinkState(r.sharedNote(topicLinkDestroyState, link.nounAndID()))

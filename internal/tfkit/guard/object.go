@@ -24,8 +24,8 @@ type Object struct {
 	Name, GivenName string
 	IsPerson        bool
 	Identifiers     []Identifier
-	// AlsoUnique holds further values that no two objects can share, such as mail aliases in the form that AddressKey returns.
-	AlsoUnique []string
+	// OtherUniqueValues holds further values that no two objects can share, such as mail aliases in the form that AddressKey returns.
+	OtherUniqueValues []string
 
 	// KeyPrefix precedes the object's external key in a reference to it, such as "externalKey:".
 	KeyPrefix string
@@ -34,8 +34,8 @@ type Object struct {
 	IsLink bool
 	// ReferenceReassigned, if set, reports whether a login or key in the link's identifiers has passed to another object since it was linked.
 	ReferenceReassigned func(context.Context) bool
-	// Replaceable is true if some attribute of this type cannot be changed in place, so that a replacement may be legitimate.
-	Replaceable bool
+	// HasImmutableAttribute is true if some attribute of this type cannot be changed in place, so that a replacement may be legitimate.
+	HasImmutableAttribute bool
 }
 
 // IdentifierKind says whether an identifier is unique, and whether it stays with its object.
@@ -75,7 +75,7 @@ func (i Identifier) isUnique() bool {
 	return i.Kind == KindLogin || i.Kind == KindExternalKey || i.Kind == KindUniqueName
 }
 
-// AddressKey returns the entry of AlsoUnique for a mail address, which members, teams and groups cannot share.
+// AddressKey returns the entry of OtherUniqueValues for a mail address, which members, teams and groups cannot share.
 func AddressKey(address string) string { return "address " + strings.ToLower(address) }
 
 // identifierKey returns the string under which an identifier is compared with those of other objects.
@@ -140,7 +140,7 @@ func (o Object) UniqueValuesNotIn(other Object) []string {
 }
 
 func (o Object) uniqueValues() []string {
-	values := slices.Clone(o.AlsoUnique)
+	values := slices.Clone(o.OtherUniqueValues)
 	for _, i := range o.nonEmptyIdentifiers() {
 		if i.isUnique() {
 			values = append(values, o.identifierKey(i))

@@ -24,7 +24,7 @@ const topicDestroysPlannedInProcess = "destroys"
 
 // PlanCreate checks a planned create against the rest of the plan. The create half of a replacement is refused unless PlanDestroy has
 // checked the destroy half, or o is a link (a resource that only connects objects, such as a group membership).
-func (r *Run) PlanCreate(ctx context.Context, o Object, private mapping.Private, isReplacement bool) (diags diag.Diagnostics) {
+func (r *Run) PlanCreate(ctx context.Context, o Object, private mapping.PrivateState, isReplacement bool) (diags diag.Diagnostics) {
 	state := loadPrivate(ctx, private, &diags)
 	switch {
 	case !isReplacement:
@@ -34,7 +34,7 @@ func (r *Run) PlanCreate(ctx context.Context, o Object, private mapping.Private,
 		// The user asked for this replacement, as with -replace. The new link equals the old one, so Delete must leave it on the server.
 		state.LinkIsRecreated = true
 		for _, i := range o.nonEmptyIdentifiers() {
-			r.setSharedNote(topicDestroyed, r.identifierNoteKey(o, i), noteExists)
+			r.setSharedNote(topicPlannedForDestroy, r.identifierNoteKey(o, i), noteExists)
 		}
 	default:
 		return errorDiags("A "+o.Noun+" cannot be replaced", "Cannot replace %s: that starts with a destroy, which %s. "+
@@ -71,14 +71,14 @@ func (r *Run) PlanCreate(ctx context.Context, o Object, private mapping.Private,
 }
 
 // PlanUpdate checks an object that stays, changed or not, against the rest of the plan.
-func (r *Run) PlanUpdate(ctx context.Context, prior, planned Object, private mapping.Private) (diags diag.Diagnostics) {
+func (r *Run) PlanUpdate(ctx context.Context, prior, planned Object, private mapping.PrivateState) (diags diag.Diagnostics) {
 	r.refreshedObjects.markPlanned(prior)
 	// Clear the private state that a failed destroy may have left.
 	privateState{}.save(ctx, private, &diags)
 
 	r.addToSharedSet(topicStillManaged, prior.nounAndID())
 	diags.Append(r.refuseIfOwnedInBulk(prior.nounAndID(), prior.Label)...)
-	if r.PlansDestroy(prior) {
+	if r.IsPlannedForDestroySoFar(prior) {
 		return append(diags, keptAndDestroyedError(prior, Identifier{Attribute: "id", Value: prior.ID})...)
 	}
 	if prior.IsLink {
@@ -109,7 +109,7 @@ func (r *Run) PlanUpdate(ctx context.Context, prior, planned Object, private map
 
 // PlanDestroy checks a planned destroy, and records in private state that Delete may go ahead. It also serves the destroy half of a
 // replacement that an attribute forces. If sendsNoRequest is true, the object stays on the server, so another resource may keep managing it.
-func (r *Run) PlanDestroy(ctx context.Context, o Object, private mapping.Private, sendsNoRequest bool) (diags diag.Diagnostics) {
+func (r *Run) PlanDestroy(ctx context.Context, o Object, private mapping.PrivateState, sendsNoRequest bool) (diags diag.Diagnostics) {
 	r.refreshedObjects.markPlanned(o)
 	state := privateState{DestroyPlanned: true, Plan: r.currentPass}
 	if r.applying.Load() {
@@ -119,10 +119,10 @@ func (r *Run) PlanDestroy(ctx context.Context, o Object, private mapping.Private
 		return diags
 	}
 	for _, i := range destroyedIdentifiers(o) {
-		if o.Replaceable {
+		if o.HasImmutableAttribute {
 			state.ReplacedIdentifiers = append(state.ReplacedIdentifiers, o.identifierKey(i))
 		}
-		r.setSharedNote(topicDestroyed, r.identifierNoteKey(o, i), noteExists)
+		r.setSharedNote(topicPlannedForDestroy, r.identifierNoteKey(o, i), noteExists)
 		if gainedBy := r.sharedNote(topicIdentifierGained, r.identifierNoteKey(o, i)); gainedBy != "" && o.IsLink {
 			state.LinkIsRecreated = true
 		} else if gainedBy != "" && !diags.HasError() {
@@ -151,14 +151,18 @@ func (r *Run) PlanDestroy(ctx context.Context, o Object, private mapping.Private
 
 // IsPlannedForDestroy reports whether this apply or its plan is known to destroy an object. Only o.Noun and o.ID need to be set.
 func (r *Run) IsPlannedForDestroy(o Object) bool {
-	return r.sharedNoteFromPlanOrApply(topicDestroyed, o.nounAndID()) != ""
+	return r.sharedNoteFromPlanOrApply(topicPlannedForDestroy, o.nounAndID()) != ""
 }
 
-// PlansDestroy is IsPlannedForDestroy for a plan, which knows only the destroys that have been planned so far.
-func (r *Run) PlansDestroy(o Object) bool { return r.sharedNote(topicDestroyed, o.nounAndID()) != "" }
+// IsPlannedForDestroySoFar is IsPlannedForDestroy for a plan, which knows only the destroys that have been planned so far.
+func (r *Run) IsPlannedForDestroySoFar(o Object) bool {
+	return r.sharedNote(topicPlannedForDestroy, o.nounAndID()) != ""
+}
 
 // MarkDestroyed makes IsPlannedForDestroy true, for an apply that learns of a destroy from private state.
-func (r *Run) MarkDestroyed(o Object) { r.setSharedNote(topicDestroyed, o.nounAndID(), noteExists) }
+func (r *Run) MarkDestroyed(o Object) {
+	r.setSharedNote(topicPlannedForDestroy, o.nounAndID(), noteExists)
+}
 
 // destroyedIdentifiers returns the values that would show a create or an update to be about the same object as the
 // destroyed o. A private address is left out, since people may share one. The name is also added without its
@@ -182,7 +186,7 @@ func (r *Run) recordGained(o Object, identifiers []Identifier, gainedBy string) 
 			continue
 		}
 		r.setSharedNote(topicIdentifierGained, r.identifierNoteKey(o, i), gainedBy)
-		if !o.IsLink && r.sharedNote(topicDestroyed, r.identifierNoteKey(o, i)) != "" {
+		if !o.IsLink && r.sharedNote(topicPlannedForDestroy, r.identifierNoteKey(o, i)) != "" {
 			return gainedAndDestroyedError(o, i, gainedBy)
 		}
 	}

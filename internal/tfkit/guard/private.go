@@ -23,14 +23,14 @@ type privateState struct {
 
 const privateKey = "guard"
 
-func loadPrivate(ctx context.Context, private mapping.Private, diags *diag.Diagnostics) privateState {
+func loadPrivate(ctx context.Context, private mapping.PrivateState, diags *diag.Diagnostics) privateState {
 	state, _ := mapping.LoadPrivateKey[privateState](ctx, private, privateKey, diags)
 	return state
 }
 
-func (p privateState) save(ctx context.Context, private mapping.Private, diags *diag.Diagnostics) {
+func (p privateState) save(ctx context.Context, private mapping.PrivateState, diags *diag.Diagnostics) {
 	// The ID of the Terraform command is empty if no plan is recorded. With nothing for Delete to know, the key is removed.
-	if !p.DestroyPlanned && !p.LinkIsRecreated && p.Plan.Command == "" {
+	if !p.DestroyPlanned && !p.LinkIsRecreated && p.Plan.CommandID == "" {
 		diags.Append(private.SetKey(ctx, privateKey, nil)...)
 		return
 	}

@@ -58,7 +58,7 @@ func NewRun(block ProviderBlock, parent notes.Process) *Run {
 	current.Number = current.sharedNotes.JoinPass(fmt.Sprint(block)) // The pass that this process serves, counted from 1.
 	r := &Run{providerBlock: block, currentPass: current, plansAllItRefreshes: strings.HasPrefix(strings.ToLower(parent.Program), "terraform")}
 	// If this pass is an apply, its plan is the pass before.
-	r.planPass.Store(&planOrApply{Command: current.Command, Number: current.Number - 1, sharedNotes: current.sharedNotes})
+	r.planPass.Store(&planOrApply{CommandID: current.CommandID, Number: current.Number - 1, sharedNotes: current.sharedNotes})
 	previousCommand := parent.PreviousCommandID()
 	// This command made its own plan, so there is nothing to guess.
 	if current.Number > 1 {
@@ -72,13 +72,13 @@ func NewRun(block ProviderBlock, parent notes.Process) *Run {
 // planOrApply is one "pass" of a terraform command. Its provider processes share notes: key-value entries in
 // temporary files. It is saved in private state, so its JSON keys must not change.
 type planOrApply struct {
-	Command     string `json:"command"`
+	CommandID   string `json:"command"`
 	Number      int    `json:"number"`
 	sharedNotes *notes.Store
 }
 
 func openPlanOrApply(command string, number int) planOrApply {
-	return planOrApply{Command: command, Number: number, sharedNotes: notes.Open(command)}
+	return planOrApply{CommandID: command, Number: number, sharedNotes: notes.Open(command)}
 }
 
 // The topics of notes. A topic is a prefix of the note's key.
@@ -86,7 +86,7 @@ const (
 	// Keyed by an identifier, such as a login: an object is to get it. The value is "create" or "update".
 	topicIdentifierGained = "taken"
 	// Keyed by an identifier or an ID: the object that has it is to be destroyed.
-	topicDestroyed = "destroyed"
+	topicPlannedForDestroy = "destroyed"
 	// The set of the IDs of the objects that stay.
 	topicStillManaged = "kept"
 	// Keyed by a login or external key that the plan changes. The value is the new one.

@@ -26,9 +26,9 @@ type Resource interface {
 	// Validate runs the checks that the schema cannot express.
 	Validate(config types.Object) diag.Diagnostics
 	// Refresh returns null for an object that is gone. For an import, state holds only the import ID, in id.
-	Refresh(ctx context.Context, state types.Object, private mapping.Private, diags *diag.Diagnostics) types.Object
+	Refresh(ctx context.Context, state types.Object, private mapping.PrivateState, diags *diag.Diagnostics) types.Object
 	// Plan is given a null prior for a create, and a null config for a destroy.
-	Plan(ctx context.Context, config, prior types.Object, private mapping.Private, diags *diag.Diagnostics) Planned
+	Plan(ctx context.Context, config, prior types.Object, private mapping.PrivateState, diags *diag.Diagnostics) Planned
 }
 
 // Planned is the plan of one resource. It is ignored after an error, and for a destroy.

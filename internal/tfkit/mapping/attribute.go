@@ -25,8 +25,8 @@ type ValueRules[V attr.Value, T any] struct {
 
 	// KeptIfOmitted makes an omitted value the server's to choose, instead of empty.
 	KeptIfOmitted bool
-	// Complete returns the planned value: config, with whatever it omits filled in.
-	Complete func(config, prior V) V
+	// PlanValue returns the planned value: config, with whatever it omits filled in.
+	PlanValue func(config, prior V) V
 	// Equivalent, if set, is used in place of Same to decide whether a plan may keep the prior value.
 	Equivalent func(prior, planned T) bool
 	// Check returns errors for values that the API forbids. It checks only the parts that differ from prior.
@@ -118,8 +118,8 @@ func (b *binding[M, A, V, T]) plan(planned, prior *M, unmanaged Unmanaged) {
 	case config.IsNull() && (keepPrior || unmanaged.Unknown()):
 		*value = b.Unknown
 		return
-	case b.Complete != nil:
-		*value = b.Complete(config, inState)
+	case b.PlanValue != nil:
+		*value = b.PlanValue(config, inState)
 	case config.IsNull():
 		*value = b.emptyValue()
 	}

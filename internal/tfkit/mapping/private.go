@@ -7,8 +7,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 )
 
-// Private is a resource's private state. The framework does not export its type.
-type Private interface {
+// PrivateState is a resource's private state. The framework does not export its type.
+type PrivateState interface {
 	GetKey(ctx context.Context, key string) ([]byte, diag.Diagnostics)
 	SetKey(ctx context.Context, key string, value []byte) diag.Diagnostics
 }
@@ -35,12 +35,12 @@ const (
 )
 
 // LoadPrivate returns what SavePrivate stored, and whether there was anything.
-func LoadPrivate[T any](ctx context.Context, private Private, diags *diag.Diagnostics) (T, bool) {
+func LoadPrivate[T any](ctx context.Context, private PrivateState, diags *diag.Diagnostics) (T, bool) {
 	return LoadPrivateKey[T](ctx, private, resourceDataKey, diags)
 }
 
 // LoadPrivateKey returns what SavePrivateKey has put under a key, and whether there was anything.
-func LoadPrivateKey[T any](ctx context.Context, private Private, key string, diags *diag.Diagnostics) (T, bool) {
+func LoadPrivateKey[T any](ctx context.Context, private PrivateState, key string, diags *diag.Diagnostics) (T, bool) {
 	var value T
 	data, getDiags := private.GetKey(ctx, key)
 	diags.Append(getDiags...)
@@ -54,11 +54,11 @@ func LoadPrivateKey[T any](ctx context.Context, private Private, key string, dia
 }
 
 // SavePrivate stores a resource's own private state: data from API responses that no attribute has.
-func SavePrivate[T any](ctx context.Context, private Private, value T, diags *diag.Diagnostics) {
+func SavePrivate[T any](ctx context.Context, private PrivateState, value T, diags *diag.Diagnostics) {
 	SavePrivateKey(ctx, private, resourceDataKey, value, diags)
 }
 
-func SavePrivateKey[T any](ctx context.Context, private Private, key string, value T, diags *diag.Diagnostics) {
+func SavePrivateKey[T any](ctx context.Context, private PrivateState, key string, value T, diags *diag.Diagnostics) {
 	data, err := json.Marshal(value)
 	if err != nil {
 		diags.AddError("Cannot write the resource's private state", err.Error())
@@ -68,7 +68,7 @@ func SavePrivateKey[T any](ctx context.Context, private Private, key string, val
 }
 
 // ClearPrivate clears private state for an object that is gone. Terraform would otherwise pass it to the create that follows.
-func ClearPrivate(ctx context.Context, private Private, diags *diag.Diagnostics) {
+func ClearPrivate(ctx context.Context, private PrivateState, diags *diag.Diagnostics) {
 	diags.Append(private.SetKey(ctx, resourceDataKey, nil)...)
 	diags.Append(private.SetKey(ctx, lastWriteKey, nil)...)
 }

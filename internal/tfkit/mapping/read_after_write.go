@@ -20,12 +20,12 @@ type lastWrite[A any] struct {
 	Before  *A       `json:"before,omitempty"`
 }
 
-func RecordCreate(ctx context.Context, private Private, diags *diag.Diagnostics) {
+func RecordCreate(ctx context.Context, private PrivateState, diags *diag.Diagnostics) {
 	SavePrivateKey(ctx, private, lastWriteKey, lastWrite[struct{}]{At: time.Now().UTC()}, diags)
 }
 
 // RecordUpdate records for ReadAfterWrite that the attributes listed in t have changed from prior. M is the Terraform model, and A the API's object.
-func (t Table[M, A]) RecordUpdate(ctx context.Context, private Private, prior A, diags *diag.Diagnostics) {
+func (t Table[M, A]) RecordUpdate(ctx context.Context, private PrivateState, prior A, diags *diag.Diagnostics) {
 	if len(t) > 0 {
 		var before A
 		t.CopyAPI(&before, prior)
@@ -42,7 +42,7 @@ type ReadResult[A any] struct {
 // ReadAfterWrite reads for a refresh. If the result predates a recent write, it polls without the cache for a few seconds.
 // Otherwise a new object would be dropped from state, and an update would show as drift.
 // table is a function so that it is built only if there is an update to check.
-func ReadAfterWrite[M, A any](ctx context.Context, private Private, table func() Table[M, A], state M, read func(uncached bool) ReadResult[A], diags *diag.Diagnostics) ReadResult[A] {
+func ReadAfterWrite[M, A any](ctx context.Context, private PrivateState, table func() Table[M, A], state M, read func(uncached bool) ReadResult[A], diags *diag.Diagnostics) ReadResult[A] {
 	const cached, uncached = false, true
 	result := read(cached)
 	last, recorded := LoadPrivateKey[lastWrite[A]](ctx, private, lastWriteKey, diags)

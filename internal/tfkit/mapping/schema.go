@@ -15,9 +15,9 @@ func OptionalText(description string) schema.StringAttribute {
 	return schema.StringAttribute{Optional: true, Computed: true, MarkdownDescription: description}
 }
 
-// EntryKeySchema returns the schema of a string that every entry of a list needs. It is Optional here and enforced at plan time,
+// RequiredEntryTextSchema returns the schema of a string that every entry of a list needs. It is Optional here and enforced at plan time,
 // because with Required the framework would refuse an entry that is unknown as a whole.
-func EntryKeySchema(description string) schema.StringAttribute {
+func RequiredEntryTextSchema(description string) schema.StringAttribute {
 	return schema.StringAttribute{Optional: true, MarkdownDescription: description + " Required."}
 }
 
@@ -52,9 +52,9 @@ func OptionalTexts(description string) schema.ListAttribute {
 // KeptIfOmittedSentence ends the description of an attribute whose ValueRules have KeptIfOmitted set.
 const KeptIfOmittedSentence = " Omitted, it is left as the server has it."
 
-// UnmanagedSchema returns the schema of unmanaged_attributes.
+// UnmanagedAttributesSchema returns the schema of unmanaged_attributes.
 // It is write-only, so it is never in state, and a change to the list is not itself a change to plan.
-func UnmanagedSchema(description string) schema.ListAttribute {
+func UnmanagedAttributesSchema(description string) schema.ListAttribute {
 	return schema.ListAttribute{
 		Optional: true, WriteOnly: true, ElementType: types.StringType,
 		MarkdownDescription: "Attributes that are left as the server holds them. Like `ignore_changes`, but it can be computed. " +

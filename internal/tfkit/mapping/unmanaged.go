@@ -13,8 +13,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 )
 
-// UnmanagedAttribute names the list of attributes that a resource leaves as the server has them. Unlike ignore_changes, it can be computed.
-const UnmanagedAttribute = "unmanaged_attributes"
+// UnmanagedAttributesName names the list of attributes that a resource leaves as the server has them. Unlike ignore_changes, it can be computed.
+const UnmanagedAttributesName = "unmanaged_attributes"
 
 // anyKey stands for every key of a dynamic attribute that the configuration does not name.
 const anyKey = "*"
@@ -38,7 +38,7 @@ func NewUnmanaged(list types.List) Unmanaged {
 
 // UnmanagedIn reads the list from a configuration, which need not have one.
 func UnmanagedIn(config types.Object) Unmanaged {
-	list, _ := config.Attributes()[UnmanagedAttribute].(types.List)
+	list, _ := config.Attributes()[UnmanagedAttributesName].(types.List)
 	return NewUnmanaged(list)
 }
 
@@ -80,18 +80,18 @@ func AllowedUnmanagedPaths(attributes map[string]schema.Attribute, matchedBy ...
 
 // ValidateUnmanaged refuses a listed path that is not in allowed, and one that the configuration sets too.
 func ValidateUnmanaged(config types.Object, allowed []string) diag.Diagnostics {
-	at := path.Root(UnmanagedAttribute)
+	at := path.Root(UnmanagedAttributesName)
 	var diags diag.Diagnostics
 	for _, listed := range UnmanagedIn(config).paths {
 		steps := strings.Split(listed, ".")
 		isKey := len(steps) == 2 && steps[1] != "" && slices.Contains(allowed, steps[0]+"."+anyKey)
 		switch {
 		case !isKey && !slices.Contains(allowed, listed):
-			diags.AddAttributeError(at, "Invalid value for "+UnmanagedAttribute,
+			diags.AddAttributeError(at, "Invalid value for "+UnmanagedAttributesName,
 				fmt.Sprintf("%q cannot be unmanaged. These can: %s.", listed, strings.Join(allowed, ", ")))
 		case isSet(config, steps):
 			diags.AddAttributeError(path.Root(steps[0]), "Attribute is both set and unmanaged",
-				fmt.Sprintf("%s is set, and %s lists it too. Leave it out (or null) to keep the server's value, or take it off the list.", listed, UnmanagedAttribute))
+				fmt.Sprintf("%s is set, and %s lists it too. Leave it out (or null) to keep the server's value, or take it off the list.", listed, UnmanagedAttributesName))
 		}
 	}
 	return diags

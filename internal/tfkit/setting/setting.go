@@ -44,8 +44,8 @@ func (r Reader) Text(name string, configured types.String) string {
 	return cmp.Or(strings.TrimSpace(configured.ValueString()), strings.TrimSpace(r.Getenv(r.Variable(name))))
 }
 
-// Verbatim is like Text, but keeps surrounding space, as a password needs.
-func (r Reader) Verbatim(name string, configured types.String) string {
+// UntrimmedText is like Text, but keeps surrounding space, as a password needs.
+func (r Reader) UntrimmedText(name string, configured types.String) string {
 	if configured.IsUnknown() {
 		return ""
 	}

@@ -19,7 +19,7 @@ import (
 
 func main() {
 	err := providerserver.Serve(context.Background(),
-		func() framework.Provider { return idleProvider{} }, providerserver.ServeOpts{Address: settings.Address})
+		func() framework.Provider { return idleProvider{} }, providerserver.ServeOpts{Address: settings.SourceAddress})
 	if err != nil {
 		log.Fatal(err)
 	}
