@@ -90,7 +90,7 @@ func TestChartOfATenantOnlyLists(t *testing.T) {
 				level, position, want = "null", "null", "★ stays\""
 			}
 			for _, login := range []string{"gone", "stays"} {
-				if status, reply := server.Console(http.MethodPost, "/users", fmt.Sprintf(`{"domainId": %d, "email": "%s@example.com", "userName": {"lastName": %[2]q},
+				if status, reply := server.CallAsAdmin(http.MethodPost, "/users", fmt.Sprintf(`{"domainId": %d, "email": "%s@example.com", "userName": {"lastName": %[2]q},
 					"privateEmail": "home@example.net", "birthday": "1990-01-02", "organizations": [{"domainId": %[1]d, "primary": true, "levelId": %[3]s,
 					"orgUnits": [{"orgUnitId": "externalKey:dev", "primary": true, "isManager": true, "positionId": %[4]s}]}]}`, sandbox.DomainID, login, level, position)); status/100 != 2 {
 					t.Fatalf("%d %s", status, reply)
@@ -99,7 +99,7 @@ func TestChartOfATenantOnlyLists(t *testing.T) {
 			if err := server.Overwrite("/users/gone@example.com", `{"isPending": false}`); err != nil { // As if they had logged in.
 				t.Fatal(err)
 			}
-			server.Console(http.MethodDelete, "/users/gone@example.com", "")
+			server.CallAsAdmin(http.MethodDelete, "/users/gone@example.com", "")
 			output := mustRunChart(t, exitSuccess) + mustRunChart(t, exitSuccess, "--format", "html")
 			if !strings.Contains(output, "<b>開発部</b><br/>"+want) || strings.Contains(output, "gone") ||
 				strings.Contains(output, "home@") || strings.Contains(output, "1990") {

@@ -121,7 +121,7 @@ type (
 	}
 	// CreateGroup leaves out the people whose accounts could not be created, and so does EditGroup.
 	CreateGroup struct{ Group Group }
-	// EditGroup renames the group if Name is set. Size is how many entries its member list has before the edit.
+	// EditGroup renames the group if Name is set. EntryCountBefore is how many entries its member list has before the edit.
 	// It only decides which requests to use, so it is left out of the JSON that the plan's digest is made from.
 	EditGroup struct {
 		ID                                      ID

@@ -77,7 +77,7 @@ func TestTroublesOfAWrite(t *testing.T) {
 	}
 }
 
-// Lags hides a write from reads for a while, Shifts makes a later page of a list start early or late, and SharedQuota has another app use up the rate limit.
+// Lags hides a write from reads for a while, ShiftsPage makes a later page of a list start early or late, and SharedQuota has another app use up the rate limit.
 func TestTroublesMeetOnlyWhatTheyApplyTo(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{Chaos: chaosOnEveryRequest(sandbox.FailsAfter, sandbox.Lags, sandbox.ShiftsPage)})
 	s.callAPI("GET /orgunits", noBody).expectStatus(200)

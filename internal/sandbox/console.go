@@ -6,10 +6,10 @@ import (
 	"net/url"
 )
 
-// Console makes a change or a read as an administrator does in the Admin console: no HTTP, token, limit or fault is involved, and nothing is
+// CallAsAdmin makes a change or a read as an administrator does in the Admin console: no HTTP, token, limit or fault is involved, and nothing is
 // added to the server's logs (Requests, Invitations, ForcedLogouts, ErasedData). It has the API's routes: path is below /v1.0 or /scim/v2, and may have a query.
 // It validates with every Behaviour switch off, and its replies show what is stored, even properties that Options.HiddenProperties omits from the API's.
-func (s *Server) Console(method, path, jsonBody string) (status int, body []byte) {
+func (s *Server) CallAsAdmin(method, path, jsonBody string) (status int, body []byte) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	result := s.consoleCall(method, path, jsonBody).run()

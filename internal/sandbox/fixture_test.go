@@ -84,7 +84,7 @@ func (s *testSandbox) callAPI(call, body string) response {
 // callAsAdmin acts as an administrator does in the Admin console: no token, limit or fault applies, and the reply shows what is stored.
 func (s *testSandbox) callAsAdmin(call, body string) response {
 	method, path, _ := strings.Cut(call, " ")
-	status, content := s.Console(method, path, body)
+	status, content := s.CallAsAdmin(method, path, body)
 	return response{t: s.t, status: status, body: string(content)}
 }
 

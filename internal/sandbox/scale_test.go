@@ -55,7 +55,7 @@ func BenchmarkSeed20000(b *testing.B) {
 func BenchmarkConsole5000(b *testing.B) {
 	for b.Loop() {
 		startWithMembers(b, sandbox.Options{}, 5000, func(server *sandbox.Server, body string) error {
-			if status, reply := server.Console(http.MethodPost, "/users", body); status != http.StatusCreated {
+			if status, reply := server.CallAsAdmin(http.MethodPost, "/users", body); status != http.StatusCreated {
 				return fmt.Errorf("status %d: %s", status, reply)
 			}
 			return nil

@@ -64,7 +64,7 @@ func (tn *testTenant) contents() string {
 	var all strings.Builder
 	for _, coll := range []*collection{members, teams, groups, userTypes, levels, positions, propertyDefinitions} {
 		for _, domain := range []int32{sandbox.DomainID, sandbox.SecondDomainID} {
-			_, body := tn.Console(http.MethodGet, coll.route+"?"+domainQuery(domain).Encode(), noBody)
+			_, body := tn.CallAsAdmin(http.MethodGet, coll.route+"?"+domainQuery(domain).Encode(), noBody)
 			all.Write(append(body, '\n'))
 		}
 	}

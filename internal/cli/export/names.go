@@ -29,7 +29,7 @@ var wordsWithSingleSeparators = regexp.MustCompile(`^[\pL\pN]+([ _.@・-][\pL\pN
 
 func foldKey(text jsonfield.Text) string { return strings.ToLower(norm.NFKC.String(string(text))) }
 
-// isUsableKey reports whether text is in Unicode NFC (Normal), and survives writing and parsing a staff file, as a row's key and in a list of teams.
+// isUsableKey reports whether text is in Unicode NFC, and survives writing and parsing a staff file, as a row's key and in a list of teams.
 func isUsableKey(text jsonfield.Text) bool {
 	key := string(text)
 	if !wordsWithSingleSeparators.MatchString(key) || text.NFC() != text {

@@ -99,7 +99,7 @@ type sandboxTenant struct {
 }
 
 func (p sandboxTenant) mustCallConsole(t rapid.TB, method, path, body string) map[string]json.RawMessage {
-	status, reply := p.Console(method, path, body)
+	status, reply := p.CallAsAdmin(method, path, body)
 	var object map[string]json.RawMessage
 	if err := json.Unmarshal(reply, &object); status/100 != 2 || err != nil && len(reply) > 0 {
 		t.Fatalf("%s %s %s answered %d %s", method, path, body, status, reply)

@@ -60,7 +60,7 @@ func TestTheOperationsFromAnyMemberToAnyOtherTurnTheOneIntoTheOther(t *testing.T
 				if err := tenant.Seed("/users", `{"userId": "m", "email": "first@example.com", "userName": {"lastName": "初", "firstName": "初"}}`); err != nil {
 					t.Fatal(err)
 				}
-				defer tenant.Console("DELETE", "/users/m/forcedelete", "")
+				defer tenant.CallAsAdmin("DELETE", "/users/m/forcedelete", "")
 				for _, want := range []scim.User{anyMember(t), anyMember(t)} {
 					current, _, err := tenant.client.Find(ctx, "m")
 					if err == nil {

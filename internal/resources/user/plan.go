@@ -13,7 +13,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// Plan has PlanCreate, PlanUpdate or PlanDestroy check the change against those of other resources, by the identifiers that Describe returns.
+// Plan has PlanCreate, PlanUpdate or PlanDestroy check the change against those of other resources, by the identifiers that GuardObject returns.
 func (r *userResource) Plan(ctx context.Context, configured, inState types.Object, privateStore mapping.PrivateState, diags *diag.Diagnostics) lifecycle.Planned {
 	config, state := mapping.ObjectToStruct[model](configured), mapping.ObjectToStruct[model](inState)
 	private, hasPrivate := mapping.LoadPrivate[member.PrivateState](ctx, privateStore, diags)

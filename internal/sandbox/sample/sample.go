@@ -53,7 +53,7 @@ func (f filler) create(path, idProperty, name string, body sandbox.Object) error
 	if err != nil {
 		return err
 	}
-	status, reply := f.server.Console(http.MethodPost, path, string(request))
+	status, reply := f.server.CallAsAdmin(http.MethodPost, path, string(request))
 	var created sandbox.Object
 	if status != http.StatusCreated || json.Unmarshal(reply, &created) != nil {
 		return fmt.Errorf("adding %s to the sample company: %d %s", name, status, reply)

@@ -40,8 +40,8 @@ type User struct {
 	WaitingForApproval jsonfield.Field[*bool]                    `json:",omitzero"`
 	CustomFields       jsonfield.Field[map[string]string]        `json:",omitzero"`
 
-	// These are only read, and the provider makes no use of the raw JSON. Deleted means retired, IsOnTravel is SuperOffice's flag for working
-	// on an offline copy, and ServiceUserID is the user's ID in Service. The times are text, since they may lack an offset.
+	// These are only read, and the provider makes no use of the raw JSON. Deleted means retired, IsOnTravel is a flag that the vendor documents
+	// only as "the user is on travel", and ServiceUserID is the user's ID in Service. The times are text, since they may lack an offset.
 	Deleted          jsonfield.Field[*bool]  `json:",omitzero"`
 	IsPersonRetired  jsonfield.Field[bool]   `json:",omitzero"`
 	IsOnTravel       jsonfield.Field[bool]   `json:",omitzero"`

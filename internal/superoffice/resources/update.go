@@ -10,7 +10,7 @@ import (
 )
 
 // update applies the planned changes. It un-retires a user first and retires one last, since a retired user can hold no licence.
-// unapplied and unconfirmedPersonAttributes list the attributes whose change no reply has confirmed yet. They are parts of tables such as userTable,
+// unconfirmedAttributes and unconfirmedPersonAttributes list the attributes whose change no reply has confirmed yet. They are parts of tables such as userTable,
 // which binds each attribute to a field of plannedFlat: the planned API values, with nested objects reduced to IDs or names.
 func (w *userWrite) update(ctx context.Context) {
 	if len(w.unconfirmedAttributes) == 0 && len(w.unconfirmedPersonAttributes) == 0 && w.unsentPassword == "" || !w.readUser(ctx) || !w.applyRetiredIfPlanned(ctx, toActive) {

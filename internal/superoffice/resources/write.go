@@ -148,7 +148,7 @@ func (w *userWrite) withoutAutomatic(keys []string, sent flatUser) nameList {
 	return w.private.Licenses.rules().NormalizeReply(sent.Licenses.Value, keys)
 }
 
-// verifyReply compares the latest reply with what was sent. Matches are removed from unapplied, and the rest are errors.
+// verifyReply compares the latest reply with what was sent. Matches are removed from unconfirmedAttributes, and the rest are errors.
 func (w *userWrite) verifyReply(sent flatUser) {
 	mismatched := w.mismatchedInReply(sent, w.latestReply)
 	w.diags.Append(notAppliedErrors(w.plan.displayName(), mismatched...)...)

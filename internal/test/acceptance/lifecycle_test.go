@@ -78,7 +78,7 @@ func (r *testRun) expectOnServer(path, want string) func() {
 
 func (r *testRun) notOnServerCheck(path string) func() {
 	return func() {
-		status, _ := r.server.Console(http.MethodGet, r.withSecondDomainQueryIfUsed(path), noBody)
+		status, _ := r.server.CallAsAdmin(http.MethodGet, r.withSecondDomainQueryIfUsed(path), noBody)
 		assertEqual(r, "status of GET "+path, status, http.StatusNotFound)
 	}
 }

@@ -76,7 +76,7 @@ func (r *testRun) firstDomainContents() []string {
 		"/users", "/orgunits", "/groups", "/directory/levels", "/directory/positions", "/directory/user-types", "/directory/users/custom-properties",
 	} {
 		for query, more := "", true; more; {
-			status, body := r.server.Console(http.MethodGet, collection+query, noBody)
+			status, body := r.server.CallAsAdmin(http.MethodGet, collection+query, noBody)
 			assertEqual(r, "status of GET "+collection, status, http.StatusOK)
 			pages = append(pages, string(body))
 			cursor := decodeJSON[struct{ ResponseMetaData struct{ NextCursor string } }](r, string(body)).ResponseMetaData.NextCursor

@@ -55,7 +55,7 @@ func differingKeys(a, b jsonObject) []string {
 // callAsAdmin calls the sandbox directly, as an administrator would outside Terraform. The call must succeed.
 func (r *testRun) callAsAdmin(method, path, body string) jsonObject {
 	r.Helper()
-	status, reply := r.server.Console(method, r.withSecondDomainQueryIfUsed(r.expandPlaceholders(path)), r.expandPlaceholders(body))
+	status, reply := r.server.CallAsAdmin(method, r.withSecondDomainQueryIfUsed(r.expandPlaceholders(path)), r.expandPlaceholders(body))
 	if status/100 != 2 {
 		r.Fatalf("console: %s %s answered %d: %s", method, path, status, reply)
 	}

@@ -78,7 +78,7 @@ func TestOneStaffFileFeedsBothProviders(t *testing.T) {
 
 		w.writeFile("staff.csv", strings.Replace(staff, "Support,", "Support,2020-03-31", 1))
 		w.mustApply(config).AssertContains("0 added, 0 changed, 2 destroyed")
-		_, member := tenant.Console(http.MethodGet, "/users/ren.kobayashi@example.com", "")
+		_, member := tenant.CallAsAdmin(http.MethodGet, "/users/ren.kobayashi@example.com", "")
 		assertEqual(w, "the leaver's accounts are closed",
 			[]any{decode[superoffice.Object](member)["isDeleted"], w.userOnServer("E0102").User["Deleted"]}, []any{true, true})
 	})

@@ -30,7 +30,7 @@ func TestNoCompanyIsGuessedAndNoStrangerIsTakenForALostPerson(t *testing.T) {
 		// Terraform configures the provider once to plan and once to apply, and each run reads the companies that own the installation.
 		w.stubReplies("GET /Archive/{archiveProviderName}", `{"value": []}`, `{"value": []}`)
 		w.stubReplies("GET /Person", `{"value": []}`, `{"value": [{"personId": 3, "firstName": "Ola", "lastName": "Nordmann"}]}`)
-		// A Fault without a Status drops the connection: before the request is carried out, or with AfterEffect after it.
+		// A Fault without a Status drops the connection: before the request is carried out, or with TakesEffectFirst after it.
 		w.server.Inject(superoffice.Fault{Operation: "POST /Person"})
 		a := userHCL("a", `person = { last_name = "A" }`)
 		w.mustApply(a).AssertLacks("Warning")

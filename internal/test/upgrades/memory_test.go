@@ -13,7 +13,7 @@ func TestADirectoryStillActsOnWhatAnOlderVersionRemembered(t *testing.T) {
 	w.restoreRecordedStateAndServers()
 	console := func(method, path, body string) {
 		t.Helper()
-		if status, reply := w.tenant.Console(method, path, body); status/100 != 2 {
+		if status, reply := w.tenant.CallAsAdmin(method, path, body); status/100 != 2 {
 			t.Fatalf("%s %s answered %s", method, path, reply)
 		}
 	}

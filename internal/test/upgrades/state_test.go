@@ -197,7 +197,7 @@ func (w *workspace) restoreRecordedStateAndServers() {
 	for _, sent := range w.loadRequests(writesFile) {
 		if sent.CRM {
 			must(w.superOffice.CallAsAdmin(sent.Method, sent.Path, string(sent.Body)))
-		} else if status, reply := w.tenant.Console(sent.Method, sent.Path, string(sent.Body)); status/100 != 2 {
+		} else if status, reply := w.tenant.CallAsAdmin(sent.Method, sent.Path, string(sent.Body)); status/100 != 2 {
 			w.Fatalf("%s %s answered %s", sent.Method, sent.Path, reply)
 		}
 	}

@@ -13,7 +13,7 @@ type PrivateState interface {
 	SetKey(ctx context.Context, key string, value []byte) diag.Diagnostics
 }
 
-// InMemoryPrivate is a Private for callers that do not go through the framework.
+// InMemoryPrivate is a PrivateState for callers that do not go through the framework.
 type InMemoryPrivate map[string][]byte
 
 func (p InMemoryPrivate) GetKey(_ context.Context, key string) ([]byte, diag.Diagnostics) {

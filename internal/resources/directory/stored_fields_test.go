@@ -15,8 +15,8 @@ import (
 )
 
 // Private state holds the snapshot (the tenant as last read) as gob, and the memory (what earlier applies recorded) as JSON.
-// Both decoders skip a field whose name they do not know. Renaming one would lose its stored value without an error.
-// So testdata has a file for each key of private state, which lists the fields that are stored under that key.
+// The gob and JSON decoders skip a field whose name they do not know, so renaming one would lose its stored value without an error.
+// testdata therefore lists the stored fields: in a file for each key of private state, and in one for the review attribute.
 
 func TestTheSnapshotsFieldsChangeOnlyWithItsKey(t *testing.T) {
 	goName := func(f reflect.StructField) string { return f.Name }
@@ -26,25 +26,30 @@ func TestTheSnapshotsFieldsChangeOnlyWithItsKey(t *testing.T) {
 	}
 }
 
-func TestTheMemoryKeepsEveryJSONKey(t *testing.T) {
+func TestTheMemoryAndTheReviewKeepEveryJSONKey(t *testing.T) {
 	jsonName := func(f reflect.StructField) string {
 		name, _, _ := strings.Cut(f.Tag.Get("json"), ",")
 		return cmp.Or(name, f.Name)
 	}
-	fields, recorded := describeFields("memory", reflect.TypeFor[reconcile.Memory](), jsonName), recordedFields(memoryPrivateKey)
-	for _, field := range recorded {
-		if !slices.Contains(fields, field) {
-			t.Errorf("Users' state holds %q, which would no longer be read. Keep its key and its type.", field)
+	for key, fields := range map[string][]string{
+		memoryPrivateKey: describeFields("memory", reflect.TypeFor[reconcile.Memory](), jsonName),
+		"review":         describeFields("review", reflect.TypeFor[reconcile.Review](), jsonName),
+	} {
+		recorded := recordedFields(key)
+		for _, field := range recorded {
+			if !slices.Contains(fields, field) {
+				t.Errorf("Users' state holds %q, which would no longer be read. Keep its key and its type.", field)
+			}
 		}
-	}
-	for _, field := range fields {
-		if !slices.Contains(recorded, field) {
-			t.Errorf("Add the line %q to testdata/%s.txt.", field, memoryPrivateKey)
+		for _, field := range fields {
+			if !slices.Contains(recorded, field) {
+				t.Errorf("Add the line %q to testdata/%s.txt.", field, key)
+			}
 		}
 	}
 }
 
-// recordedFields returns the lines of the file in testdata for a key of private state, or nil if there is no such file.
+// recordedFields returns the lines of the file in testdata for a key, or nil if there is no such file.
 func recordedFields(key string) []string {
 	text, err := os.ReadFile(filepath.Join("testdata", key+".txt"))
 	if err != nil {
