@@ -88,8 +88,8 @@ func (p *planner) addDeletion(m *member, kind Kind) {
 	m.deleteStep.onRefusal = m.entryUpdater(func(entry *MemberMemory, o Outcome) { entry.DeletionRefusedOn = o.Today })
 }
 
-// addLeaverEdit adds the step for a leaver's edit, which ends their memberships in teams that are to be deleted. Earlier planning may
-// have made the edit end their role as a manager, and free their aliases. A success clears RefusedEditDigest, the record of an edit that was refused.
+// addLeaverEdit adds the step for a leaver's edit, which ends their memberships in teams that are to be deleted. m.edit collects the
+// changes to their account, and may already end their role as a manager and free their aliases.
 func (p *planner) addLeaverEdit(m *member, phase Phase) {
 	for _, membership := range m.currentMemberships() {
 		if t := p.teamTree.byID[membership.OrgUnitID]; t != nil && t.isToBeDeleted {
@@ -105,7 +105,7 @@ func (p *planner) addLeaverEdit(m *member, phase Phase) {
 	})
 }
 
-// addDeletedLeaver is for a leaver whose account has been deleted. The account is remembered for as long as it could be restored.
+// addDeletedLeaver remembers the deleted account for as long as it could be restored.
 func (p *planner) addDeletedLeaver(m *member) {
 	switch {
 	case m.account != nil && m.prior.DeletedOn == "":

@@ -111,7 +111,7 @@ func createSCIMUser(c *call) (reply, error) {
 	return c.createdReply(c.renderSCIMUser(member)), nil
 }
 
-// deactivateSCIMUser suspends a member. RefusesRepeats makes it an error to do what is already done.
+// deactivateSCIMUser suspends a member.
 func deactivateSCIMUser(c *call, member Object) (reply, error) {
 	if member.flag("isSuspended") && c.behaviour.RefusesRepeats {
 		return reply{}, errors.New("the user is already suspended")
@@ -119,7 +119,7 @@ func deactivateSCIMUser(c *call, member Object) (reply, error) {
 	return noContent(), c.setActive(member, false)
 }
 
-// setActive suspends a member or lifts the suspension. A member is "in use" once they have been activated and have logged in.
+// setActive suspends a member or lifts the suspension. "In use" means activated and having logged in, and "leave" is a leave of absence.
 func (c *call) setActive(member Object, active bool) error {
 	switch {
 	case active:

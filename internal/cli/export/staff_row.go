@@ -16,8 +16,8 @@ import (
 type staffRow struct {
 	roster.User
 	apiUser lineworks.User
-	// unmanaged are the columns that cannot hold this member's value. The org-chart module ("the module" below) is told to leave those fields alone,
-	// and lineworks_directory does so for any empty cell.
+	// unmanaged are the columns that cannot hold this member's value. The Terraform module in modules/org-chart ("the module" below) is told
+	// to leave those fields alone, and lineworks_directory does so for any empty cell.
 	unmanaged []column
 }
 

@@ -21,7 +21,6 @@ type objectResource[M, A any] struct {
 	spec *Spec[M, A]
 }
 
-// NewResource returns the Terraform resource that s describes.
 func (s *Spec[M, A]) NewResource() resource.Resource {
 	return lifecycle.Wrap(&objectResource[M, A]{tenant.Resource{TypeName: s.TypeName}, s}, tenant.IDDescription)
 }
@@ -49,7 +48,7 @@ func (r *objectResource[M, A]) Create(ctx context.Context, req resource.CreateRe
 		}
 		common.DomainID = types.Int32Value(domain)
 	}
-	// otherWritesDiags come from other resources' deferred writes, which may run during this one.
+	// otherWritesDiags come from other resources' writes that were put off until a unique value became free, and may run during this one.
 	w, exists, otherWritesDiags := r.createWithRetries(ctx, plan)
 	if diags.Append(otherWritesDiags...); !exists {
 		diags.Append(w.Diags...)
@@ -95,7 +94,8 @@ func (r *objectResource[M, A]) Refresh(ctx context.Context, inState types.Object
 	s.Table(updated).Refresh(&state, read.Reply)
 	s.CommonFields(&state).ID = mapping.FromText(s.ID(read.Reply))
 	mapping.SavePrivate(ctx, privateStore, updated, diags)
-	// An object that is refreshed and then never planned is tainted, which the plan reports.
+	// Terraform refreshes a tainted object, but plans only a create in its place. Recording the refresh lets the plan refuse that create.
+	// guardObject describes the object to package guard, which makes such checks across resources.
 	r.MarkRefreshed(s.guardObject(state, GuardInput{PrivateState: private}))
 	return s.objectValue(state)
 }

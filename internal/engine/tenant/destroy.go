@@ -21,7 +21,7 @@ const (
 // OnDestroyValues lists the values from most to least destructive.
 var OnDestroyValues = []string{string(ForceDelete), string(Delete), string(Suspend), string(Abandon)}
 
-// LessDestructive returns the less destructive of o and other. An empty other is ignored.
+// LessDestructive returns o if other is empty.
 func (o OnDestroy) LessDestructive(other OnDestroy) OnDestroy {
 	if slices.Index(OnDestroyValues, string(other)) > slices.Index(OnDestroyValues, string(o)) {
 		return other

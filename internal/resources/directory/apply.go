@@ -40,7 +40,7 @@ func (r *directoryResource) apply(ctx context.Context, config, planned model, pr
 	default:
 		diags.AddError(summary, failures)
 	}
-	// Private state gets the memory (what applies have matched and set, with their count) and the snapshot (the tenant after the writes).
+	// Private state gets the memory (which object each row was matched to, and which values were set) and a snapshot of the tenant after the writes.
 	p.memory.ApplyCount++
 	// An interrupt must not keep what was done from being saved.
 	savePrivateState(context.WithoutCancel(ctx), private, p.memory, p.snapshot.AfterApply(run.recorder.Snapshot, today), diags)

@@ -23,7 +23,6 @@ const (
 
 var restrictionTypes = []string{"ONLY_ME", "ONLY_MY_ORGUNIT", typeWithSpecifiedTeams}
 
-// ReferenceFormsSentence and MemberReferenceFormsSentence are sentences that say how a reference may be written, such as by ID or external key.
 var teamSchema = map[string]schema.Attribute{
 	"org_unit_id":           mapping.RequiredEntryTextSchema("The team." + attribute.ReferenceFormsSentence),
 	"include_sub_org_units": mapping.OptionalFlag("Whether its sub-teams are in sight too. Defaults to `false`."),
@@ -69,7 +68,8 @@ type (
 	teams = jsonfield.List[team]
 )
 
-// table binds each attribute to its field in the API value. private.References has the IDs behind external keys and logins.
+// table binds each attribute to its field in the API value. private.References has the IDs behind external keys and logins, so under
+// its Rules two references are the same if they resolve to the same ID.
 func table(private crud.PrivateState) mapping.Table[model, ownedRestriction] {
 	type api = ownedRestriction
 	return mapping.Table[model, api]{

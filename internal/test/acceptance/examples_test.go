@@ -29,10 +29,10 @@ func TestTheReferencePagesExamplesWork(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.writeFile("versions.tf", r.readGlobInExamples("provider/provider.tf"))
 	// The example of lineworks_directory is left out. It needs the sample company, so TestTheDirectorysReferenceExampleWorks runs it.
-	singleResourceExamples := func(file string) string {
+	allButDirectoryExample := func(file string) string {
 		return strings.Replace(r.readGlobInExamples("resources/*/"+file), r.readGlobInExamples("resources/lineworks_directory/"+file), "", 1)
 	}
-	resources := singleResourceExamples("resource.tf")
+	resources := allButDirectoryExample("resource.tf")
 	r.applyAndAssertEmptyPlan(resources)
 	r.writeFile("staff.csv", r.readGlobInExamples("data-sources/*/staff.csv"))
 	r.writeFile("teams.csv", r.readGlobInExamples("data-sources/*/teams.csv"))
@@ -41,7 +41,7 @@ func TestTheReferencePagesExamplesWork(t *testing.T) {
 	r.applyAndAssertEmptyPlan(resources+dataSources).AssertContains(`"開発部", "人事部"`, `"mio.kondo@example.com" = 12`,
 		`"aoi.nakamura@example.com" = "2010-04-01"`, `leavers = tolist([ "0103", ])`, `"west" = "sales"`)
 
-	r.reimportFromScript(singleResourceExamples("import.sh"))
+	r.reimportFromScript(allButDirectoryExample("import.sh"))
 	r.assertEmptyPlan()
 }
 
