@@ -37,7 +37,7 @@ type Config struct {
 	UserAgent   string
 	// MaxPerMinute is a ceiling per operation, below the tenant's quota. Zero sets none.
 	MaxPerMinute int
-	// DisableListCache makes the clients that Client.Cached and Client.CachedForIDs return read each object with its own GET, and not from a list response.
+	// DisableListCache makes even a client from Client.Cached read each object with its own GET, and not from a cached list response.
 	DisableListCache bool
 }
 
@@ -53,7 +53,7 @@ type Client struct {
 	readMode      readMode
 	domainToList  int32
 
-	// primaryOrgNeedsExternalKey is set once the server has demanded a member's external key inside their primary organization too.
+	// primaryOrgNeedsExternalKey is set once the server has demanded a member's external key in the primary entry of their organizations array too.
 	primaryOrgNeedsExternalKey *atomic.Bool
 }
 

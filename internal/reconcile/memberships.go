@@ -8,7 +8,7 @@ import (
 )
 
 // m.row is a member's row in the input. Its MembershipSources are the cells that name their teams, and InAdditionalColumn marks a cell
-// in a column that is never for the primary team. m.prior.AppliedValues is what the row set in earlier applies.
+// in a column that is never for the primary team. m.prior.AppliedValues is what the row set in earlier applies, and m.plannedValues what it sets now.
 // A restored account may come back without its memberships, so it gets them all again.
 
 var hiddenMembershipsWarning = warningTopic{"The tenant does not show members' teams",
@@ -80,7 +80,7 @@ func (p *planner) planPrimaryMembership(m *member, teams []*plannedTeam) (replac
 	} else if former.OrgUnitID != "" {
 		m.edit.RemoveMemberships = append(m.edit.RemoveMemberships, former.OrgUnitID)
 	}
-	// If the membership is new, it starts with the former one's position and settings, but not with its manager's role.
+	// If the membership is new, it starts with the former one's position and settings, but the member does not become the new team's manager.
 	edit.CopyOf = former.OrgUnitID
 	return former
 }

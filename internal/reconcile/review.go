@@ -38,7 +38,7 @@ type ChartTeam struct {
 	IsHidden    bool   `json:"is_hidden,omitempty"`
 }
 
-// ChartMember is a member. Key is their key in the staff list, as in [Review.Changes]. Name is their old name in Before, and their new one in After.
+// ChartMember's Key is the member's key in the staff list, as in [Review.Changes]. Name is their old name in Before, and their new one in After.
 type ChartMember struct {
 	ID           string            `json:"id"`
 	Key          string            `json:"key"`
@@ -50,7 +50,7 @@ type ChartMember struct {
 	Memberships  []ChartMembership `json:"posts,omitempty"`
 }
 
-// ChartMembership is a membership in the team with the ID Team. Position is a name.
+// ChartMembership's Team is an ID, and its Position a name.
 type ChartMembership struct {
 	Team      string `json:"team"`
 	Position  string `json:"position,omitempty"`

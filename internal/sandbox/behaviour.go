@@ -45,7 +45,7 @@ type Behaviour struct {
 	// SuspendedRefusesPatch refuses a PATCH of a suspended member. Over SCIM, that is any operation but one on active.
 	// Awkward leaves it off, since no client can then change a member who must stay suspended.
 	SuspendedRefusesPatch bool
-	LeaveBlocksSuspension bool
+	LeaveBlocksSuspension bool // Refuses to suspend a member who is on a leave of absence.
 
 	// RelationsTakeOnlyIDs refuses an address or an external key as relationUserId.
 	RelationsTakeOnlyIDs bool
@@ -156,7 +156,7 @@ type Behaviour struct {
 	SCIMChecksEachStep bool
 	// SCIMFiltersMindCase compares the values in a filter case-sensitively.
 	SCIMFiltersMindCase bool
-	// SCIMSuspendsOnlyInUse refuses to suspend a member who has yet to log in, as the Directory API does.
+	// SCIMSuspendsOnlyInUse refuses to suspend a member who has yet to log in. The Directory API always refuses that.
 	SCIMSuspendsOnlyInUse bool
 	// SCIMShowsPendingInactive shows active as false for a member who has yet to log in. Awkward leaves it off.
 	SCIMShowsPendingInactive bool

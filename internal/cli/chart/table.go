@@ -94,7 +94,7 @@ func (c listedChange) namesMember() bool {
 }
 
 func (l Language) tableRow(c listedChange) tableRow {
-	words, _ := wordsForKind(c.Subject, c.Kind)
+	words, _ := wordsForKind(c.Subject, c.Kind) // words.item labels a change that names no field, and words.ifEmpty stands for an empty value.
 	item, from, to := l.translate(words.item), cmp.Or(c.From, l.translate(words.ifEmpty)), cmp.Or(c.To, l.translate(words.ifEmpty))
 	if c.Field != "" {
 		item = l.fieldLabel(c.Field)

@@ -16,6 +16,7 @@ import (
 )
 
 // These functions write the members of a lineworks_directory by the rules of lineworks_user. They take API values, since such a member has no resource.
+// A label names the member in error messages.
 
 // Failure is a write that did not succeed, in whole or in part.
 type Failure struct {
@@ -80,7 +81,7 @@ func CreateFromAPIValue(ctx context.Context, t *tenant.Tenant, label string, dom
 	}
 	// The server's default decides whether the password must be changed at the next login.
 	var changeAtNextLogin *bool
-	body, sending := w.createBody(password, changeAtNextLogin)
+	body, sentAttributes := w.createBody(password, changeAtNextLogin)
 	isOurs := func(candidate lineworks.User) bool { return w.matchesCreateRequest(body, candidate) }
 	user, err := w.Client.CreateUser(ctx, body.User, isOurs)
 	if lineworks.IsRefused(err) {
@@ -94,7 +95,7 @@ func CreateFromAPIValue(ctx context.Context, t *tenant.Tenant, label string, dom
 		if lineworks.IsDuplicate(err) {
 			hint = "Another account, of any domain, may have this login or external key, or one that was deleted in the last 7 days. So may a team or a group."
 		}
-		w.reportFailure("create", err, hint, sending)
+		w.reportFailure("create", err, hint, sentAttributes)
 		return blank, false, w.failureOrNil()
 	}
 	// The patch sends what the create did not set, if anything.

@@ -140,14 +140,14 @@ func (r *directoryResource) makePlan(ctx context.Context, config model, domain i
 		today = s.Today
 	}
 	in, inputDiags := config.readInput(today)
-	// If the only error is in some rows of the staff file, go on, to report the problems of the other rows too.
+	// The faulty rows of the staff file make one error together. If that is the only error, go on, to report the problems of the other rows too.
 	if diags.Append(inputDiags...); diags.ErrorsCount() > 1 || diags.HasError() && in.Staff.FaultyRows == nil {
 		return nil
 	}
 	reader, needs := snapshot.Reader{Client: r.Client, Domain: domain, Memory: memory}, snapshot.NeedsOf(in)
 	var err error
 	if s == nil {
-		// The last argument stands in for an earlier snapshot.
+		// Read takes from the previous snapshot what it needs to read. There is none, so pass one that has only the needs.
 		s, err = reader.Read(ctx, now, &snapshot.Snapshot{Needs: needs})
 	}
 	if err == nil {

@@ -84,7 +84,7 @@ func TestCountedLimits(t *testing.T) {
 	tests := map[string]struct {
 		opts             Options
 		reportsRemaining bool
-		clientAge        time.Duration
+		clientAge        time.Duration // An old client uses half of each quota, as LINE WORKS advises for long runs.
 		want             int
 	}{
 		"assumed, when the server says nothing": {opts: rateLimitedOptions, want: 240},

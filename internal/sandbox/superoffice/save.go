@@ -74,7 +74,7 @@ func (s *installation) validateUser(u *user) error {
 		return validationError("Rank is out of range")
 	case s.persons[u.personID] == nil && (u.personID != 0 || needsPerson(userType)):
 		return validationError("Person %d does not exist", u.personID)
-	case s.options.NeedsOwnerCompany && s.users[u.id] == nil && userType == "InternalAssociate" &&
+	case s.options.NeedsOwnerCompany && s.users[u.id] == nil && userType == "InternalAssociate" && // An owner company is one that employees can belong to.
 		s.ownerCompanies()[asInt(asObject(s.persons[u.personID]["Contact"])["ContactId"])] == nil:
 		return validationError("Person %d is not in an owner company", u.personID)
 	}

@@ -32,7 +32,8 @@ func (r *userResource) Validate(configured types.Object) diag.Diagnostics {
 	return diags
 }
 
-// Plan takes each attribute's rules from userTable. r.run makes the checks that span resources, to which guardObject identifies the user.
+// Plan takes each attribute's rules from userTable, which needs private state to compare licences. The empty mapping.Unmanaged exempts no attribute.
+// r.run makes the checks that span resources, to which guardObject identifies the user.
 func (r *userResource) Plan(ctx context.Context, configured, inState types.Object, store mapping.PrivateState, diags *diag.Diagnostics) lifecycle.Planned {
 	private, hasPrivate := mapping.LoadPrivate[privateState](ctx, store, diags)
 	var prior *model

@@ -36,6 +36,6 @@ func TestANewEmployeeNeedsACompanyWhereThereAreSeveral(t *testing.T) {
 		// The plan sees one company, and the apply two.
 		w.stubReplies("GET /Archive/{archiveProviderName}", `{"value": [{"contactId": 1}]}`)
 		w.mustFailToApply(others+joiner+userHCL("system")).AssertContains("Plan: 1 to add", choice)
-		w.assertLastCommandWrites()
+		w.assertLastCommandWrites() // No write is expected.
 	})
 }

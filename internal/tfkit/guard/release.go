@@ -10,8 +10,9 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// Release is the part of a planned update that frees unique values, such as a login. A is the API type. A write that needs such a value, and cannot be
-// deferred (retried after its resource has returned), sends this part itself: -parallelism may keep the update from starting while the write waits.
+// Release is the part of a planned update that frees unique values, such as a login. A is the API type.
+// Another resource's write may be waiting for such a value while it holds the -parallelism slot that the update needs to start. If that write cannot
+// be deferred (retried after its resource has returned to Terraform), it sends the Release itself, in Write.Unblock.
 type Release[A any] struct {
 	ID             string
 	Attributes     []string
