@@ -79,7 +79,7 @@ func (p *Provider) Resources(context.Context) []func() resource.Resource {
 		label.UserTypes.NewResource, label.Levels.NewResource, label.Positions.NewResource,
 		orgunit.Teams.NewResource, orgunit.Parents.NewResource,
 		group.Groups.NewResource, group.Memberships.NewResource,
-		customproperty.Definitions.NewResource, restriction.Restrictions.NewResource,
+		customproperty.Definitions.NewResource, restriction.Restrictions.NewResource, // A restriction limits what members see of the org chart.
 	}
 }
 

@@ -9,7 +9,7 @@ import (
 )
 
 // Review returns the plan for a reviewer: its changes, and the org chart before and after. serial is the number of applies so far.
-// The first plan leaves out the changes that send no request, since it has one for every account that it matches.
+// The review of a first plan leaves out the changes that send no request, since that plan has such a change for every account that it matches to a row.
 func (r Result) Review(serial int) Review {
 	isFirstPlan := serial == 0
 	review := Review{Serial: serial, Date: r.Date, Digest: r.Digest()}

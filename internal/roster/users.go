@@ -86,7 +86,7 @@ func (s *staffReader) readPeople() []*person {
 	people := make([]*person, 0, len(s.dataRows))
 	byKey := make(map[string]*person, len(s.dataRows))
 	for i, r := range s.dataRows {
-		p, keyOK := s.readPerson(r)
+		p, keyParsed := s.readPerson(r)
 		p.rows = slices.Clip(s.dataRows[i : i+1])
 		earlier := byKey[p.Key]
 		switch {
@@ -96,9 +96,9 @@ func (s *staffReader) readPeople() []*person {
 		case p.Key != "":
 			byKey[p.Key] = p
 			people = append(people, p)
-		case keyOK && s.hasLeft(p):
+		case keyParsed && s.hasLeft(p):
 			s.warn(s.cellLocation(r, s.keyColumn), "the row is not read: the person has left, and has no key")
-		case keyOK:
+		case keyParsed:
 			s.fail(s.cellLocation(r, s.keyColumn), "the cell is empty, and this column gives each person's key. Fill it in, or set `key_column`")
 		}
 		s.readMemberships(p, r)
@@ -112,7 +112,7 @@ func (s *staffReader) mergeRow(p, later *person) {
 	reportConflict := func(c *column, existing string) {
 		s.fail(s.cellLocation(r, c), "the same key %s is in row %d, and has %s", quote(p.Key), p.firstRow.number, existing)
 	}
-	// Two full rows may be two periods of employment. Refuse to merge them: the old leaving date would remove the rehired person's account.
+	// A later row that repeats the name may be a second period of employment. Refuse to merge it: the old leaving date would remove the rehired person's account.
 	combined, agree := combineStatuses(p.status, later.status)
 	if !agree || s.hasLeft(p) != s.hasLeft(later) && (p.LeftDate == "" || later.LeftDate == "") && later.LastName+later.FirstName+later.UnsplitName != "" {
 		reportConflict(cmp.Or(s.columnByField[fieldStatus], s.columnByField[fieldHasLeft], s.columnByField[fieldLeftDate], s.keyColumn), "another answer to whether they have left")

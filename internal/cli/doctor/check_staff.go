@@ -116,8 +116,8 @@ func (e *Examination) checkRows(ctx context.Context, in reconcile.Input) {
 	const isFirstPlan = true
 	e.addFinding(firstPlanCheck, OK, fmt.Sprintf("members and teams that it would change: %d", len(plan.Lines(isFirstPlan))), noFix)
 	for _, warning := range plan.Warnings {
-		names, advice, _ := strings.Cut(warning.Detail, "\n")
-		e.addFinding(firstPlanCheck, Warning, warning.Summary+": "+names, advice)
+		affectedNames, advice, _ := strings.Cut(warning.Detail, "\n")
+		e.addFinding(firstPlanCheck, Warning, warning.Summary+": "+affectedNames, advice)
 	}
 }
 

@@ -5,7 +5,7 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
-// writeDirectoryTeams adds the team file, unless it would be empty. It removes from keys the teams that no row can stand for.
+// writeDirectoryTeams adds the team file, unless it would be empty. keys has each team's key in that file, and loses the teams that no row can stand for.
 // A row must read back from CSV unchanged (a round trip), and find its team when trial plans the file as lineworks_directory will.
 func (j *exportJob) writeDirectoryTeams(keys keysByID, trial *trialPlanner) error {
 	for _, t := range j.teams {
@@ -22,7 +22,7 @@ func (j *exportJob) writeDirectoryTeams(keys keysByID, trial *trialPlanner) erro
 			}
 		}
 		if len(teams) == 0 {
-			trial.TeamInput = nil
+			trial.TeamInput = nil // An earlier pass of unmatchedTeams may have set it.
 			break
 		}
 		file, ok := roundTripTeams(teams...)

@@ -13,8 +13,8 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/guard"
 )
 
-// Package guard coordinates the writes of an apply, and knows each object by the description that guardObject gives. It may defer
-// a blocked write: that write's resource reports success, and another resource finishes the write later in the apply.
+// Package guard coordinates the writes of an apply, which it records in r.Run, and knows each object by the description that guardObject gives. It may defer a
+// blocked write: that write's resource reports success, and another resource finishes it later in the apply. M is a resource's model, and A its API type.
 
 // createWithRetries runs Spec.Create, retrying if it must wait for another resource's write. otherWritesDiags come from deferred writes that ran meanwhile.
 func (r *objectResource[M, A]) createWithRetries(ctx context.Context, plan M) (w *Write[M, A], exists bool, otherWritesDiags diag.Diagnostics) {
@@ -60,9 +60,9 @@ func (r *objectResource[M, A]) releaseFunc(waiting M) func(context.Context, guar
 		if !found {
 			return false
 		}
-		prior, plan, changed := s.Model(current), s.Model(current), s.Table(PrivateState{}).Only(release.Attributes...)
-		changed.Read(&prior, release.Prior)
-		changed.Read(&plan, release.Planned)
+		prior, plan, changedAttributes := s.Model(current), s.Model(current), s.Table(PrivateState{}).Only(release.Attributes...)
+		changedAttributes.Read(&prior, release.Prior)
+		changedAttributes.Read(&plan, release.Planned)
 		w := s.NewWrite(r.Tenant, prior, plan, PrivateState{})
 		if len(w.Unapplied) > 0 {
 			s.Update(ctx, w)

@@ -17,7 +17,7 @@ var (
 	errSuspensionLifted = errors.New("their suspension has been lifted since the plan was made, so they are not deleted. The next apply suspends them again")
 )
 
-// writtenMemberID returns the ID of the member that an action creates, edits or restores, or "". For these the server's reply is recorded.
+// writtenMemberID returns the ID of the member that an action creates, edits or restores, or "". The server's reply to such an action is kept in lastReplies.
 func writtenMemberID(action reconcile.Action) reconcile.ID {
 	switch a := action.(type) {
 	case reconcile.CreateMember:

@@ -37,8 +37,7 @@ func (f *Field[T]) UnmarshalJSON(data []byte) error {
 	return json.Unmarshal(data, &f.Value)
 }
 
-// Text is a string that is written as null when empty: null is the documented
-// way to erase a value, and "" is not.
+// Text is a string that is written as null when empty: null is the documented way to erase a value, and "" is not.
 type Text string
 
 func (t Text) MarshalJSON() ([]byte, error) {

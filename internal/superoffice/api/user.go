@@ -6,6 +6,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
+// The values of User.Type.
 const (
 	InternalUser  = "InternalAssociate"
 	ExternalUser  = "ExternalAssociate"
@@ -28,8 +29,8 @@ type User struct {
 	UserName           jsonfield.Field[string]                   `json:",omitzero"`
 	NickName           jsonfield.Field[string]                   `json:",omitzero"`
 	Type               jsonfield.Field[string]                   `json:",omitzero"`
-	Rank               jsonfield.Field[*int32]                   `json:",omitzero"`
-	Tooltip            jsonfield.Field[string]                   `json:",omitzero"`
+	Rank               jsonfield.Field[*int32]                   `json:",omitzero"` // The place in lists.
+	Tooltip            jsonfield.Field[string]                   `json:",omitzero"` // A description.
 	Person             jsonfield.Field[*Person]                  `json:",omitzero"`
 	Role               jsonfield.Field[*ListItem]                `json:",omitzero"`
 	UserGroup          jsonfield.Field[*ListItem]                `json:",omitzero"`
@@ -40,7 +41,7 @@ type User struct {
 	WaitingForApproval jsonfield.Field[*bool]                    `json:",omitzero"`
 	CustomFields       jsonfield.Field[map[string]string]        `json:",omitzero"`
 
-	// These are only read, and the provider makes no use of the raw JSON. Deleted means retired, IsOnTravel is a flag that the vendor documents
+	// These are only read, and those of type json.RawMessage are not used. Deleted means retired, IsOnTravel is a flag that the vendor documents
 	// only as "the user is on travel", and ServiceUserID is the user's ID in Service. The times are text, since they may lack an offset.
 	Deleted          jsonfield.Field[*bool]  `json:",omitzero"`
 	IsPersonRetired  jsonfield.Field[bool]   `json:",omitzero"`

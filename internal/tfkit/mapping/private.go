@@ -67,7 +67,7 @@ func SavePrivateKey[T any](ctx context.Context, private PrivateState, key string
 	diags.Append(private.SetKey(ctx, key, data)...)
 }
 
-// ClearPrivate clears private state for an object that is gone. Terraform would otherwise pass it to the create that follows.
+// ClearPrivate is for an object that is gone. Terraform would otherwise pass its private state to the create that follows.
 func ClearPrivate(ctx context.Context, private PrivateState, diags *diag.Diagnostics) {
 	diags.Append(private.SetKey(ctx, resourceDataKey, nil)...)
 	diags.Append(private.SetKey(ctx, lastWriteKey, nil)...)
