@@ -102,7 +102,7 @@ func presentFlag(u *lineworks.User, column string) *bool {
 		return &u.Relations.Present
 	case column == fieldUserType:
 		return &u.UserTypeID.Present
-	case column == ColumnStatus:
+	case column == ColumnStatus: // The employment status, which can say that someone is on leave.
 		return &u.LeaveOfAbsence.Present
 	case strings.HasPrefix(column, customPrefix):
 		return &u.CustomProperties.Present

@@ -115,7 +115,7 @@ func TestTokensEnd(t *testing.T) {
 
 func TestScopes(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{})
-	s.addMember("mori", noProperties) // The member has only the required JSON properties.
+	s.addMember("mori", noProperties)
 	calls := []string{"GET /users", "PATCH /users/externalKey:mori", "GET /orgunits", "GET /directory/levels", "GET /groups"}
 	for scope, allowed := range map[string][]bool{
 		"directory":         {true, true, true, true, true},

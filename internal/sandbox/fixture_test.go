@@ -109,7 +109,7 @@ func memberJSON(login, properties string) string {
 		"userName":{"lastName":"森"},"privateEmail":"%[1]s@example.net"}`, login), properties)
 }
 
-// callAPIAfter1s leaves the gap that team writes need.
+// callAPIAfter1s advances the clock first, since the API allows only one write to teams a second.
 func (s *testSandbox) callAPIAfter1s(call, body string) response {
 	s.t.Helper()
 	s.advanceClock(time.Second)

@@ -11,7 +11,7 @@ import (
 )
 
 // This file holds experiments on temporary objects in a real tenant. A function that returns (bool, error) reports whether the API behaves
-// as its name says. m is a temporary member, whose name is also their external key.
+// as its name says. m is a temporary member, whose name is also their external key. A fixture creates its object on first use.
 // A step is a request that run sends, and expectBody makes it fail on any other reply. In a request body, each ? is replaced by the next
 // argument, and $domain by the domain's ID. The reason for an inconclusive result goes in a report, so it must hold no name or address.
 
@@ -20,6 +20,7 @@ func createAnswers200(p *Probe) (bool, error) {
 	for _, o := range p.objects {
 		statuses[o.createReply.status] = true
 	}
+	// noOrYes takes the evidence for no, the evidence for yes, and the reason to give if there is both or neither.
 	return noOrYes(statuses[http.StatusCreated], statuses[http.StatusOK], "no create answered, or they answered differently")
 }
 
@@ -53,7 +54,7 @@ func duplicateAnswers400(m, other *tempObject) (bool, error) {
 	return noOrYes(hasStatus(refusal, http.StatusConflict), hasStatus(refusal, http.StatusBadRequest), "a duplicate key was accepted")
 }
 
-// newestMembers lists the newest members first, so that those the probe created are on the first page.
+// newestMembers reads one page, newest first, so that it has the members that the probe created.
 func (p *Probe) newestMembers() step {
 	query := domainQuery(p.domain)
 	query.Set("orderBy", "CREATED_TIME")

@@ -67,7 +67,7 @@ func (c *moduleCall) passStaff(s *staffSheet, keys keysByID, relationName jsonfi
 		`"${each.value}/${local.manager_relation_name}"`, len(withManagedManager))
 }
 
-// passTeams passes the teams to the module. s.exactNames has the real names of those whose name a CSV cell cannot hold exactly.
+// passTeams passes the teams to the module. For a team whose name a CSV cell cannot hold exactly, s.exactNames maps the cell's text to the real name.
 func (c *moduleCall) passTeams(s teamSheet, keys keysByID) {
 	const teams = "data.lineworks_org_unit_file.teams.org_units"
 	if len(keys) == 0 {

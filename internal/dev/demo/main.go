@@ -37,7 +37,6 @@ func run() error {
 	return err
 }
 
-// runSteps runs the demo, and keeps its working files in dir.
 func runSteps(ctx context.Context, dir string) error {
 	// The third argument is a directory of examples/, and any others are flags for its sandbox.
 	directoryExample, err := newWorkspace(ctx, dir, "directory", "--sample")

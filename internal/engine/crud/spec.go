@@ -80,7 +80,7 @@ type Spec[M, A any] struct {
 	RequiresReplace []string
 	// PlanDestroy runs the resource's own checks on a destroy plan. Changes to private are saved, and passed to Delete.
 	PlanDestroy func(t *tenant.Tenant, o guard.Object, state M, private *PrivateState) (sendsNoRequest bool, diags diag.Diagnostics)
-	// CanDeferCreate is true if Create knows the ID before it writes, so that a create that waits for a value to be freed can finish later in the apply.
+	// CanDeferCreate is true if Create knows the ID before it writes, so that a create that must wait for another resource's write can finish later in the apply.
 	CanDeferCreate bool
 	// UpdatePrivate records the resource's own findings from a reply. Its parameters are those of privateAfterReply.
 	UpdatePrivate func(private PrivateState, inState, before, sent, reply A) PrivateState
@@ -89,7 +89,7 @@ type Spec[M, A any] struct {
 // GuardInput is what Spec.Describe and Spec.CheckPlan may need besides the models.
 type GuardInput struct {
 	PrivateState
-	Unmanaged mapping.Unmanaged
+	Unmanaged mapping.Unmanaged // The content of unmanaged_attributes.
 	// Config and Prior are the whole configuration and prior state, during a plan.
 	Config, Prior types.Object
 }

@@ -18,7 +18,7 @@ import (
 )
 
 // checkPlan returns a plan's errors and warnings: its own, and those that need the API's limits, the provider's settings or the other resources.
-// p.snapshot is the tenant as it was read. PlanBulk reports the conflicts with other resources.
+// p.snapshot is the tenant as it was read. PlanBulk registers the many objects that this resource manages, and reports conflicts with other resources.
 func (r *directoryResource) checkPlan(ctx context.Context, p *plan) diag.Diagnostics {
 	problems := slices.Concat(p.Problems, member.CheckSteps(ctx, r.Tenant, &p.snapshot.Snapshot, p.Steps), r.checkMaxDeletions(p.Steps))
 	diags := append(r.PlanBulk(p.managedObjects()), problems.diagnostics()...)
@@ -72,8 +72,8 @@ func (r *directoryResource) checkMaxDeletions(steps []*reconcile.Step) (problems
 	return problems
 }
 
-// managedObjects lists the objects that this resource matches, named as the resources for single objects name them, so that conflicts are found.
-// No other resource may manage what is Owned, or destroy what is Used.
+// managedObjects lists the objects that the input refers to, named as the resources for single objects name them, so that conflicts are found.
+// No other resource may manage what is Owned, or destroy what is Used. A member is listed by ID and by mail address.
 func (p *plan) managedObjects() guard.BulkResource {
 	managed := p.Managed
 	b := guard.BulkResource{TypeName: typeName, Label: p.replaceIDWithName}

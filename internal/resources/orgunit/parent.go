@@ -29,7 +29,7 @@ type linkModel struct {
 	OrgUnitID types.String `tfsdk:"org_unit_id"`
 }
 
-// link is the API side of lineworks_org_unit_parent, which links a team to its parent: the team itself, plus the org_unit_id attribute as Team.
+// link is the API side of lineworks_org_unit_parent, which links a team to its parent. Team holds org_unit_id, the reference to apiTeam.
 type link struct {
 	apiTeam
 	Team attribute.TextField
@@ -77,8 +77,8 @@ var Parents = &crud.Spec[linkModel, link]{
 		id := w.References.Resolve(attribute.ToOrgUnit, w.Planned.Team.Value)
 		// If this apply has just destroyed another resource for this link, a read may still show the old parent. Then move the team regardless.
 		// ClaimLink also keeps a later destroy in this apply from undoing the link.
-		_, stateAfterDestroy := w.ClaimLink(ctx, id)
-		return moveTeam(ctx, w, id, team.Destination{SendEvenIfInPlace: stateAfterDestroy == guard.LinkRemoved})
+		_, earlierDestroyOutcome := w.ClaimLink(ctx, id)
+		return moveTeam(ctx, w, id, team.Destination{SendEvenIfInPlace: earlierDestroyOutcome == guard.LinkRemoved})
 	},
 	Update: func(ctx context.Context, w *crud.Write[linkModel, link]) {
 		moveTeam(ctx, w, w.ID(), team.Destination{KeepsParent: !w.Unapplied.Has(attrParent)})
@@ -92,7 +92,7 @@ var Parents = &crud.Spec[linkModel, link]{
 }
 
 func planLinkDestroy(t *tenant.Tenant, _ guard.Object, state linkModel, private *crud.PrivateState) (sendsNoRequest bool, diags diag.Diagnostics) {
-	// Record whether the team is destroyed too. Then announce its move to the top level, which other writes may have to wait for.
+	// Record whether the destroys planned up to now include the team. Then announce its move to the top level, which other writes may have to wait for.
 	private.TeamAlsoDestroyed = t.IsPlannedForDestroySoFar(teamWithID(mapping.ToText(state.ID)))
 	t.AnnounceWaitKey(team.MoveOrDeleteWaitKey(mapping.ToText(state.ID)))
 	return false, nil
@@ -142,7 +142,7 @@ func checkLinkPlan(_ context.Context, t *tenant.Tenant, prior, plan *linkModel, 
 	return refuseLoop(t, plan, input)
 }
 
-// topicPlannedParents names the map, in Tenant.Registry, of each team's planned parent.
+// topicPlannedParents names the map, in Tenant.Registry, of each team's planned parent. Claim sets a key that is not yet set, and Holder reads one.
 const topicPlannedParents = "parents by team"
 
 // refuseLoop records a planned parent, and returns an error if it gives the team two parents or completes a loop.

@@ -10,7 +10,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// levelPositionOrUserTypeHCL returns a function that declares the smallest valid label (a user type, level or position), with more attributes.
+// levelPositionOrUserTypeHCL returns a function that declares the smallest valid label, as these three are called, with more attributes.
 func levelPositionOrUserTypeHCL(resourceType string) func(name string, more ...string) string {
 	return func(name string, more ...string) string {
 		return resourceHCL(resourceType, name, map[string]string{"name": `"` + name + `"`, "display_order": "1"}, more)

@@ -15,7 +15,7 @@ func OptionalText(description string) schema.StringAttribute {
 	return schema.StringAttribute{Optional: true, Computed: true, MarkdownDescription: description}
 }
 
-// RequiredEntryTextSchema returns the schema of a string that every entry of a list needs. It is Optional here and enforced at plan time,
+// RequiredEntryTextSchema is for a string that every entry of a list needs. It is Optional here and enforced at plan time,
 // because with Required the framework would refuse an entry that is unknown as a whole.
 func RequiredEntryTextSchema(description string) schema.StringAttribute {
 	return schema.StringAttribute{Optional: true, MarkdownDescription: description + " Required."}
