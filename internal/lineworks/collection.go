@@ -21,7 +21,7 @@ type Identity struct {
 	DomainID              int32
 }
 
-// Object is the constraint on a Collection's objects. The same type serves for replies and for request bodies.
+// Object is the constraint on a Collection's objects. The same type serves for replies, for the entries of a list response (a listing) and for request bodies.
 type Object interface {
 	decodedReply
 	listingEntry
@@ -71,7 +71,7 @@ func (c Collection[T]) objectReader() objectReader[T] {
 	}
 }
 
-// describeForCache returns an object's ID, its aliases (the other references that find it), and a bit for each property that it has.
+// describeForCache returns an object's ID, its aliases (the other references that find it), and which properties it has, since a listing may omit some.
 func (c Collection[T]) describeForCache(object T) listcache.Description[jsonfield.Text] {
 	identity := object.Identity()
 	aliases := externalKeyReferences(identity.ExternalKey)

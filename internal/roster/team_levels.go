@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// fieldHierarchyTier is the provisional field of a header that names a level of the organisation, such as Division or Section. resolveTeamLevels replaces it.
+// fieldHierarchyTier is the provisional field of a header that names a "team level": a tier of the organisation, such as Division. resolveTeamLevels replaces it.
 const fieldHierarchyTier = "team level"
 
 // teamLevelNames go from the top down. Each entry has the synonyms for one level.

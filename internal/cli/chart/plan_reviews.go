@@ -42,7 +42,7 @@ func (p *planReader) readReviews(isPlan bool) ([]*directoryReview, error) {
 	return reviews, nil
 }
 
-// addReviewTeamsToCatalog lets resources such as lineworks_user refer to the teams in a review.
+// addReviewTeamsToCatalog lets resources such as lineworks_user refer to the teams in a review. A catalog looks objects up by key or external key.
 func (p *planReader) addReviewTeamsToCatalog(r *directoryReview) {
 	for _, s := range sides {
 		for key, t := range r.bySide[s].teams {
@@ -61,7 +61,7 @@ func (p *planReader) mergeReview(r *directoryReview) {
 			}
 		}
 	}
-	// The entry is deleted first, so that a placeholder for a team is dropped even from a side on which the review lacks that team.
+	// A team that is known only from a reference to it has a placeholder. Deleting first drops that even from a side on which the review lacks the team.
 	for _, s := range sides {
 		for _, key := range keys {
 			delete(p.bySide[s].teams, key)

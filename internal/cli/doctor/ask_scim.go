@@ -9,8 +9,8 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// This file holds SCIM experiments on a temporary member. A function that returns (bool, error) reports whether the API behaves as its name says.
-// m is that member, whose name is their login before the @. In a request body, each ? is replaced by the next argument.
+// This file holds SCIM experiments on a temporary member, m, whose name is their login before the @. In a request body, each ? is replaced by the next argument.
+// A function that returns (bool, error) reports whether the API behaves as its name says. noOrYes takes the evidence for no, then for yes, then the error if unclear.
 
 const scimUsersRoute = "/Users"
 
@@ -94,7 +94,7 @@ func scimChecksEachStep(m *tempObject) (bool, error) {
 	return refusesTrialButNotControl(m.patchSCIM(setTwice, strings.Repeat("a", 101)), m.patchSCIM(setTwice, "a"))
 }
 
-// errMemberAlreadyInUse is for experiments that need a pending member: one who has never logged in.
+// errMemberAlreadyInUse is for experiments that need a member who is pending: not "in use" yet, because they have never logged in.
 const errMemberAlreadyInUse untestedError = "a new member is in use at once, as with SSO"
 
 func scimShowsPendingInactive(m *tempObject) (bool, error) {

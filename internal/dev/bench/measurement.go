@@ -21,12 +21,12 @@ type measurement struct {
 	terraformPeakBytes int64
 }
 
-func (s measurement) cpu() time.Duration { return s.terraformCPU + s.providerUsage.CPU }
+func (m measurement) cpu() time.Duration { return m.terraformCPU + m.providerUsage.CPU }
 
-func (s measurement) peakBytes() int64 { return s.terraformPeakBytes + s.providerUsage.PeakBytes }
+func (m measurement) peakBytes() int64 { return m.terraformPeakBytes + m.providerUsage.PeakBytes }
 
-func (s measurement) describeCost() string {
-	return fmt.Sprintf("%s of CPU, and %s for Terraform and %s for the provider", seconds(s.cpu()), megabytes(s.terraformPeakBytes), megabytes(s.providerUsage.PeakBytes))
+func (m measurement) describeCost() string {
+	return fmt.Sprintf("%s of CPU, and %s for Terraform and %s for the provider", seconds(m.cpu()), megabytes(m.terraformPeakBytes), megabytes(m.providerUsage.PeakBytes))
 }
 
 // measureCommand runs a command of w, against a fresh sandbox if it needs one.
@@ -44,17 +44,17 @@ func (b *bench) measureCommand(ctx context.Context, w *workspace, title string, 
 	if err := command(ctx); err != nil {
 		return measurement{}, fmt.Errorf("%s: %s: %w", w.name, title, err)
 	}
-	s := measurement{wallTime: time.Since(start)}
+	m := measurement{wallTime: time.Since(start)}
 	after, afterErr := usage.OfChildren()
-	s.providerUsage, s.terraformPeakBytes, err = usage.Collect(usageDir)
+	m.providerUsage, m.terraformPeakBytes, err = usage.Collect(usageDir)
 	// Terraform waits for its providers, so their time is counted in with its own.
-	s.terraformCPU = after.CPU - before.CPU - s.providerUsage.CPU
+	m.terraformCPU = after.CPU - before.CPU - m.providerUsage.CPU
 	if w.callsAPI {
-		s.traffic = b.lastSandbox.traffic()
+		m.traffic = b.lastSandbox.traffic()
 	}
 	printProgress("  %s, %d requests; CPU: Terraform %s, provider %s; provider's peak %s",
-		seconds(s.wallTime), s.requests, seconds(s.terraformCPU), seconds(s.providerUsage.CPU), megabytes(s.providerUsage.PeakBytes))
-	return s, errors.Join(beforeErr, afterErr, err)
+		seconds(m.wallTime), m.requests, seconds(m.terraformCPU), seconds(m.providerUsage.CPU), megabytes(m.providerUsage.PeakBytes))
+	return m, errors.Join(beforeErr, afterErr, err)
 }
 
 // prepareEnvironment sets w's environment, and returns the directory where the meter (the provider's wrapper, in ./meter) records usage.

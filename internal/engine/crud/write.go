@@ -31,8 +31,8 @@ type Write[M, A any] struct {
 	PlannedModel M
 	// Progress has Prior, Planned, LatestReply and Unapplied (the changes that no reply has confirmed yet).
 	mapping.Progress[M, A]
-	guard.TryResult // Has Diags, and what a failed write waits for before it is tried again.
-	// newUniqueValues are the unique values, such as addresses and keys, that the write gives the object.
+	guard.TryResult // Has Diags and WaitsFor: the values that another write must give up before this one is tried again.
+	// newUniqueValues, such as addresses and keys, are those that the write gives the object. addedI18nNames are its names in the languages that the write added.
 	newUniqueValues []string
 	addedI18nNames  []lineworks.I18nName
 }

@@ -46,9 +46,9 @@ func emptyIfLogin(address, login jsonfield.Text) jsonfield.Text {
 func (r *organizationRules) toAPI(v types.List) organizationList {
 	var list organizationList
 	for _, o := range mapping.ListToStructs[organizationModel](v) {
-		var teams membershipList
+		var memberships membershipList
 		for _, m := range mapping.ListToStructs[membershipModel](o.OrgUnits) {
-			teams = append(teams, lineworks.Membership{
+			memberships = append(memberships, lineworks.Membership{
 				OrgUnitID:      mapping.ToText(m.OrgUnitID),
 				Primary:        m.Primary.ValueBool(),
 				PositionID:     r.position.Field(m.PositionID),
@@ -62,7 +62,7 @@ func (r *organizationRules) toAPI(v types.List) organizationList {
 			Primary:  o.Primary.ValueBool(),
 			Email:    emptyIfLogin(mapping.ToText(o.Email), r.login),
 			LevelID:  r.level.Field(o.LevelID),
-			OrgUnits: jsonfield.Set(withOnePrimary(teams, membershipPrimaryFlag)),
+			OrgUnits: jsonfield.Set(withOnePrimary(memberships, membershipPrimaryFlag)),
 		})
 	}
 	return withOnePrimary(r.orOwnDomainEntry(list), organizationPrimaryFlag)

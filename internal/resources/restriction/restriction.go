@@ -26,7 +26,7 @@ const typeName = "lineworks_org_chart_restriction"
 
 type write = crud.Write[model, ownedRestriction]
 
-// Restrictions is lineworks_org_chart_restriction. A restriction's owner is the team, user type or member that it applies to, and gives it its ID.
+// Restrictions takes a restriction's ID and label from its owner: the team, user type or member that it applies to. Its references are the owner and org_units.
 var Restrictions = &crud.Spec[model, ownedRestriction]{
 	TypeName: typeName, Noun: "the restriction of", Attributes: attributes, CommonFields: (*model).Common, Table: table, References: referencesInReply,
 	Description: "Limits what one member, or the members of a team or of a user type, see of the org chart. A team's restriction covers those whose primary team it is. " +

@@ -52,7 +52,7 @@ func (s *installation) getUserByName(c call) (any, error) {
 	}
 }
 
-// defaultUser serves an unsaved user, for a client to fill in and post.
+// defaultUser serves an unsaved user, for a client to fill in and post. With DefaultNeedsPerson it refuses a call that names no person, if the type needs one.
 func (s *installation) defaultUser(c call) (any, error) {
 	userType := cmp.Or(c.query.Get("userType"), "InternalAssociate")
 	personID, _ := strconv.Atoi(c.query.Get("personId"))

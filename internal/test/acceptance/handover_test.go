@@ -9,7 +9,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// A placeholder such as <group:g> stands for the ID of that object in the sandbox.
+// A placeholder such as <group:g> stands for the ID of that object in the sandbox. The provider runs in the test's process, unless useProviderBinary is called.
 
 func memberWithLoginAndNameHCL(name, login, last, first string, more ...string) string {
 	return memberHCL(name, append(more, fmt.Sprintf(`email = "%s@example.com"`, login), fmt.Sprintf(`name = { last_name = %q, first_name = %q }`, last, first))...)
