@@ -26,7 +26,7 @@ func (c *Client) SendRaw(ctx context.Context, raw Raw) (status int, body []byte,
 	return c.sendRawInLanes(ctx, raw, c.writeLanesFor(raw), directoryErrorReader)
 }
 
-// SendRaw is like [Client.SendRaw], for another API to the same members, such as SCIM. A write must be to an existing member.
+// SendRaw is like [Client.SendRaw], for another API that manages the same members, such as SCIM. A write must be to an existing member.
 func (s *SecondaryAPI) SendRaw(ctx context.Context, raw Raw) (status int, body []byte, err error) {
 	return s.client.sendRawInLanes(ctx, raw, userWriteRequest(raw.Method, noRouteSuffix, raw.ID).lanes, s.errorReader)
 }

@@ -6,8 +6,8 @@ import (
 	"testing"
 )
 
-// w is a model of a tenant with three people. setStaffTeams writes their staff file, with one row for each team given. mustApply takes the
-// lines that the plan must have. A Group with HasLists is one whose members and administrators have been read.
+// w models a tenant with A Ann, B Bob and C Cy (staff keys 1 to 3, logins aa, bb and cc). setStaffTeams writes their staff file, with one row for
+// each team given. mustApply takes the lines that the plan must have. A Group with HasLists is one whose members and administrators have been read.
 
 func TestAGroupFollowsItsRuleAndKeepsWhatOthersAdded(t *testing.T) {
 	w, setStaffTeams := worldWithTeams(t)

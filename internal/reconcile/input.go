@@ -26,7 +26,7 @@ type Staff struct {
 	People []Person
 	// Columns says what the input carries: names from roster.Fields, "custom_properties.<name>", and the Column constants.
 	Columns []string
-	// FaultyRows has the rows that could not be read. If there are any, a plan is good only for finding the problems of the others.
+	// FaultyRows has the rows that could not be read. If there are any, the plan fails, and is made only to report the problems of the other rows.
 	FaultyRows []int
 }
 
@@ -54,26 +54,24 @@ type TeamInput struct {
 	roster.Teams
 }
 
-// Settings are the other arguments of lineworks_directory, named as in its schema.
-// RenamedTeams has a team's new path by its old one. UnmatchedPolicy says what to do about open accounts that no row matches.
-// ConfirmedMatches has the keys of rows whose account is theirs although the first name differs.
+// Settings are the other arguments of lineworks_directory.
 type Settings struct {
 	// AsOf is YYYY-MM-DD, or "" for the day on which the tenant was read.
 	AsOf string
 	// DeleteLeaversAfterDays is zero for never.
 	DeleteLeaversAfterDays int
-	CreateMissing          []Subject // The kinds of object, such as teams or positions, to create if the tenant lacks one that a row names.
-	RenamedTeams           map[string]string
-	ManagerPositions       []string
-	ManagerRelation        string
+	CreateMissing          []Subject         // The kinds of object, such as teams or positions, to create if the tenant lacks one that a row names.
+	RenamedTeams           map[string]string // A team's new path, by its old one.
+	ManagerPositions       []string          // The positions whose holder manages the team, for rows that do not say.
+	ManagerRelation        string            // The name of the relation that points at a member's manager.
 	// HasPassword reports whether initial_passwords has a key.
 	HasPassword      func(key string) bool
-	ExternalKeyFrom  string
+	ExternalKeyFrom  string // The field that becomes the external key of a member who has none.
 	Groups           map[string]GroupRule
-	UnmatchedPolicy  string
-	IgnoreMembers    []string
-	ConfirmedMatches []string
-	// MaxMassChanges is negative for no limit.
+	UnmatchedPolicy  string   // What to do about accounts that no row matches, and that are neither deleted nor suspended.
+	IgnoreMembers    []string // Logins that are neither reported nor written to. * stands for any text.
+	ConfirmedMatches []string // The keys of people whose account is theirs although the first name differs.
+	// A plan fails if it changes the name or login of more than MaxMassChanges members, or clears one field for more. It is negative for no limit.
 	MaxMassChanges int
 }
 

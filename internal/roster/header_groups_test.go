@@ -2,6 +2,7 @@ package roster
 
 import "testing"
 
+// A group header stands in the row above several headers, as "Emergency contact" or 配偶者 (spouse) does above "Name" and "Phone".
 func TestAnotherPersonsColumnsAreNotTheMembers(t *testing.T) {
 	const cells = "\n7,a@x.jp,Ann Lee,090-1,1990/1/2"
 	for _, headers := range []string{

@@ -126,7 +126,7 @@ func (v *vocabulary) lookupBuiltIn(header string, forms []string) headerMatch {
 		if m, ok := v.builtInHeaders[form]; ok {
 			return m
 		}
-		// A team level is a tier of the organisation, such as Division or Section.
+		// A team level, or hierarchy tier, is one depth of the team tree, such as Division or Section.
 		if _, ok := teamLevelByHeader[form]; ok {
 			return headerMatch{fieldHierarchyTier, matchCertain}
 		}

@@ -29,7 +29,7 @@ func (s *Server) LogIn(reference string) error {
 	}
 }
 
-// serveLogIn answers a request for logInPath, and reports whether r was one. No limit or injected fault applies, so its outcome is always a reply.
+// serveLogIn answers a request for logInPath, and reports whether r was one. No limit or injected fault applies, so the reply is never lost.
 func (s *Server) serveLogIn(w http.ResponseWriter, r *http.Request) bool {
 	reference, _, matches := matchPath(apiPrefix+logInPath, strings.Split(r.URL.EscapedPath(), "/"))
 	if !matches || r.Method != http.MethodPost {

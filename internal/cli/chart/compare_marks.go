@@ -8,7 +8,7 @@ import (
 )
 
 // A mark is a note beside a team or a member that says what the plan changes. unknownTeamKey stands for a team that is known only after apply, and
-// managedElsewhereKey for the parent of a team that the plan refers to but does not describe. extraMarks are those that no comparison finds.
+// managedElsewhereKey for the parent of a team that the plan refers to but does not describe. extraMarks are those that comparing before and after would miss.
 
 func (c comparison) singleMark(category changeCategory, text phrase, values ...string) []changeMark {
 	return []changeMark{{category, c.lang.translate(text, values...)}}

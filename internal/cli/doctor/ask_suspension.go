@@ -15,7 +15,7 @@ const (
 	endLeaveRoute  = "/clear-leave-of-absence"
 )
 
-// errMemberNeverLoggedIn makes the report show an experiment as not tested, with this reason.
+// errMemberNeverLoggedIn makes the report show an experiment as not tested, with this reason. A member is "in use" once they are no longer pending.
 const errMemberNeverLoggedIn untestedError = "only a member who is in use can be suspended, and a new one is that only with SSO"
 
 func (o *tempObject) postAction(routeSuffix string) step {

@@ -96,11 +96,11 @@ func (r comparison) timeRows() []row {
 		return fmt.Sprintf("%s against %s: %.2f times", seconds(built), seconds(other.wallTime), ratio(built, other.wallTime))
 	}
 	rows := []row{{measure: fmt.Sprintf("Time of that plan at %d", r.size), figure: seconds(built)}}
-	if singleRead, ran := r.results[partOneGETPerMember]; ran {
-		speedUp := ratio(singleRead.wallTime, built)
+	if oneGETPerMember, ran := r.results[partOneGETPerMember]; ran {
+		speedUp := ratio(oneGETPerMember.wallTime, built)
 		rows = append(rows, row{
 			against("`refresh_by_listing = false`"),
-			fmt.Sprintf("%s against %s (%d requests): %.2f times faster", seconds(built), seconds(singleRead.wallTime), singleRead.requests, speedUp),
+			fmt.Sprintf("%s against %s (%d requests): %.2f times faster", seconds(built), seconds(oneGETPerMember.wallTime), oneGETPerMember.requests, speedUp),
 			atLeast(speedUp, 8, " times"),
 		})
 	}

@@ -25,7 +25,7 @@ type PrivateState struct {
 	// ActivationSeenPassedAt is when the activation date was first seen to have passed. Planning uses it as the current time, so that a
 	// saved plan gives the same result when it is applied.
 	ActivationSeenPassedAt time.Time `json:"activated_by,omitzero"`
-	// PlannedDestroy is what the plan said a destroy would do, such as suspend. It is kept because a saved plan may be applied under other settings.
+	// PlannedDestroy is what the plan said a destroy would do, such as suspend. A saved plan may be applied under another user_on_destroy setting.
 	PlannedDestroy tenant.OnDestroy `json:"planned_destroy,omitempty"`
 }
 

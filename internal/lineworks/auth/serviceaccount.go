@@ -23,7 +23,7 @@ const (
 	assertionLife = time.Hour
 )
 
-// ServiceAccount holds what the Developer Console issues for an app.
+// ServiceAccount holds what the Developer Console issues for an app. Account is the service account's ID, such as abcde.serviceaccount@example.
 type ServiceAccount struct {
 	TokenURL, ClientID, ClientSecret, Account string
 

@@ -139,7 +139,7 @@ func columnsOfUsers(fields types.List, usedAttributes map[string]bool) []string 
 	if managesAllCustom {
 		columns = append(columns, reconcile.ColumnAllCustomProperties)
 	}
-	// A left_date counts wherever it is, so taking the last one out is a rehire, and not a lost column.
+	// left_date is always read, and is not listed as a column. So removing the last one is a rehire, and not a dropped column, whose values would stay.
 	columns = slices.DeleteFunc(columns, func(column string) bool { return column == fieldCustom || column == "left_date" })
 	return slices.Compact(slices.Sorted(slices.Values(columns)))
 }
@@ -200,14 +200,14 @@ func (e entryReader) addMembership(p *reconcile.Person, v attr.Value, usedAttrib
 		parts = e.readObject("an entry of org_units", v, []string{"key", fieldPosition, fieldIsManager})
 	}
 	membership := roster.Membership{Key: e.readText("key", parts["key"]), Position: e.readText(fieldPosition, parts[fieldPosition])}
-	teamReference := roster.MembershipSource{UnsplitPath: membership.Key, Path: roster.SplitPath(membership.Key)}
-	if len(teamReference.Path) == 0 || membership.Key == "" {
+	source := roster.MembershipSource{UnsplitPath: membership.Key, Path: roster.SplitPath(membership.Key)}
+	if len(source.Path) == 0 || membership.Key == "" {
 		e.fail("an entry of org_units has no key")
 		return
 	}
 	if flag := parts[fieldIsManager]; flag != nil && !mapping.UnwrapDynamic(flag).IsNull() {
 		var err error
-		teamReference.HasManagerFlag, usedAttributes[fieldIsManager] = true, true
+		source.HasManagerFlag, usedAttributes[fieldIsManager] = true, true
 		if membership.IsManager, err = strconv.ParseBool(strings.Trim(mapping.UnwrapDynamic(flag).String(), `"`)); err != nil {
 			e.fail("is_manager must be true or false")
 		}
@@ -215,7 +215,7 @@ func (e entryReader) addMembership(p *reconcile.Person, v attr.Value, usedAttrib
 	if membership.Position != "" {
 		usedAttributes[fieldPosition] = true
 	}
-	p.OrgUnits, p.MembershipSources = append(p.OrgUnits, membership), append(p.MembershipSources, teamReference)
+	p.OrgUnits, p.MembershipSources = append(p.OrgUnits, membership), append(p.MembershipSources, source)
 }
 
 func (e entryReader) readCustomValues(v attr.Value, usedAttributes map[string]bool) lineworks.CustomValues {

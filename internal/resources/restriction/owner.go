@@ -60,6 +60,7 @@ func findImportedOwner(ctx context.Context, t tenant.View, id jsonfield.Text) (o
 	return owner, false, err
 }
 
+// owner.owner() is whichever of Team, UserType and User is set. A label is a level, a position or, as here, a user type.
 func restrictionEndpoint(t *tenant.Tenant, owner ownedRestriction) lineworks.Restrictions {
 	switch {
 	case owner.Team.Value != "":
@@ -92,7 +93,7 @@ func findOwner(ctx context.Context, t tenant.View, candidates ...ownedRestrictio
 	return owner, false, err
 }
 
-// readOwner reads through the view's client, which may be cached. A deleted member does not count as found. Labels is the client of user types.
+// readOwner may be answered from the run's cache. A deleted member does not count as found.
 func readOwner(ctx context.Context, t tenant.View, candidate ownedRestriction) (owner ownedRestriction, found bool, err error) {
 	switch {
 	case candidate.Team.Value != "":

@@ -23,18 +23,16 @@ import (
 // Address is the provider's source address.
 const Address = setting.Namespace + "/superoffice"
 
-// Provider is the SuperOffice provider.
 type Provider struct {
 	Version string
 	// Getenv reads the environment. Tests, which share a process, each have their own.
 	Getenv func(string) string
-	// Parent identifies the Terraform process, so that its provider blocks can leave each other notes in the temporary directory. It is zero in in-process tests.
+	// Parent identifies the Terraform process, so that the provider processes it starts can share data through temporary files. It is zero in in-process tests.
 	Parent notes.Process
 
 	data atomic.Pointer[resources.ProviderData]
 }
 
-// New returns the provider of a given version.
 func New(version string) *Provider {
 	return &Provider{Version: version, Getenv: os.Getenv, Parent: notes.Parent()}
 }

@@ -75,7 +75,7 @@ func (r *testRun) listFromServer(path, key string) []jsonObject {
 	}
 }
 
-// assertMatchesOrgChart checks the server and state against the chart, without the provider's help.
+// assertMatchesOrgChart checks the server and state against the chart, without the provider's help. <user:m1> stands for the ID of member m1.
 func (r *testRun) assertMatchesOrgChart(c generatedOrgChart) {
 	r.Helper()
 	state, teams := r.resourcesInState(), r.listFromServer("/orgunits", "orgUnits")
@@ -112,7 +112,7 @@ func TestAnOrgChartConvergesThoughOneRequestInFiveFails(t *testing.T) {
 				PageSize: max(5, *chaosMembers/8), RateWindow: 2 * time.Second,
 				Chaos: sandbox.Chaos{Seed: seed + 1, Rate: 0.2, HangFor: time.Second},
 			})
-			requestsByFaultKind := map[sandbox.Trouble]int{}
+			requestsByFaultKind := map[sandbox.Trouble]int{} // A Trouble is a kind of random fault that Chaos injects.
 			for year := range 2 {
 				c := generatedOrgChart{memberCount: *chaosMembers, teamCount: max(3, *chaosMembers/25), year: year}
 				r.writeConfig(c.hcl())
