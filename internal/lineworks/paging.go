@@ -90,7 +90,7 @@ func scanListing[T listingEntry](ctx context.Context, c *Client, endpoint listin
 	return endpoint.addOperationToError(listcache.ReadOnce(ctx, newPageReader[T](c, endpoint), T.keyInListing, visit))
 }
 
-// addOperationToError adds the operation to ErrEndless. Errors of single requests name it already.
+// addOperationToError changes only ErrEndless, since the errors of single requests name the operation already.
 func (endpoint listingEndpoint) addOperationToError(err error) error {
 	if errors.Is(err, listcache.ErrEndless) {
 		return fmt.Errorf("GET %s: %w", endpoint.route, err)

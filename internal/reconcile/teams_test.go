@@ -8,8 +8,8 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// worldWithTeams returns a world with three people, before its first apply. setStaffTeams writes the staff file, with a row for each
-// of its arguments: the person's teams, and optionally a comma and their positions.
+// worldWithTeams returns a world (a fake tenant with a lineworks_directory) of three people, before its first apply. setStaffTeams writes the
+// staff file, with a row for each of its arguments: the person's teams, and optionally a comma and their positions.
 func worldWithTeams(t *testing.T) (w *world, setStaffTeams func(teams ...string)) {
 	w = newWorld(t)
 	w.addTeams("Co", "Co/Tokyo", "Co/Tokyo/Admin", "Co/Osaka", "Co/Osaka/Admin", "Co/Osaka/Sales", "Co/R&D")
@@ -150,9 +150,9 @@ func TestAHiddenParentHidesNewTeamsAndTakesNoVisibleOne(t *testing.T) {
 }
 
 func TestTeamsAreReorderedOnlyIfTheirOrderIsWrong(t *testing.T) {
-	for _, renumbers := range []bool{false, true} {
+	for _, insertsAtDisplayOrder := range []bool{false, true} {
 		w, setStaffTeams := worldWithTeams(t)
-		w.insertsAtDisplayOrder = renumbers
+		w.insertsAtDisplayOrder = insertsAtDisplayOrder
 		setStaffTeams("T", "O", "R")
 		w.teamsCSV = "key,name,display_order\nT,Tokyo,10\nO,Osaka,20\nR,R&D,30\n"
 		w.mustApply("A Ann (1): team Co/Tokyo/Admin → Tokyo", "B Bob (2): team Sales → Osaka")
@@ -161,6 +161,7 @@ func TestTeamsAreReorderedOnlyIfTheirOrderIsWrong(t *testing.T) {
 	}
 }
 
+// A "further post" is a membership besides the primary one.
 func TestAFurtherPostIsRemovedOnlyIfItWasGiven(t *testing.T) {
 	w, setStaffTeams := worldWithTeams(t)
 	w.editInConsole(w.account("aa"), Edit{Memberships: []MembershipEdit{{Team: w.teamID("Co/Osaka"), Add: true}}})

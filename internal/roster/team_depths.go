@@ -187,10 +187,9 @@ func (t *teamReader) readPath(r row, depths []*column) (names []string, columns 
 			names, columns = append(names, parts...), append(columns, slices.Repeat([]*column{c}, len(parts))...)
 		}
 	}
-	// The limit is maxTeamDepth+1 since the column of names may follow maxTeamDepth level columns.
 	if names == nil {
 		t.fail(t.cellLocation(r, firstEmpty), "the cell is empty, and a team needs a name")
-	} else if len(names) > maxTeamDepth+1 {
+	} else if len(names) > maxTeamDepth+1 { // The column of names may follow maxTeamDepth level columns.
 		t.fail(t.cellLocation(r, nameColumn), "%v", errPathTooDeep)
 		return nil, nil
 	}

@@ -210,7 +210,7 @@ func restoreLongVowels(text string) string {
 	return hyphenAfterKana.ReplaceAllString(text, "${1}ー")
 }
 
-// indexBySpelling takes each value's spellings, separated by spaces, and returns the values by the normalizeWordOrKeepSymbol of each spelling.
+// indexBySpelling takes each value's spellings, separated by spaces, and returns a map from each normalized spelling to its value.
 func indexBySpelling[V comparable](spellings map[V]string) map[string]V {
 	table := map[string]V{}
 	for value, list := range spellings {

@@ -137,7 +137,7 @@ func scimToDirectoryBody(user Object) (Object, error) {
 	return body, nil
 }
 
-// scimToMember converts a SCIM user to a Directory API member, and validates what differs from current (nil in a create). It stores nothing.
+// scimToMember converts a SCIM user to a Directory API member, without storing it. sent is what differs from current (nil in a create), and is validated.
 func (c *call) scimToMember(current, user Object) (toStore, sent Object, err error) {
 	if sent, err = scimToDirectoryBody(user); err != nil {
 		return nil, nil, err

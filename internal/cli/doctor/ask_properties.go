@@ -12,6 +12,7 @@ import (
 // This file holds experiments on temporary custom properties. A function that returns (bool, error) reports whether the API behaves as its name says.
 // property defines a text property, and m is a temporary member. In a request body, each ? is replaced by the next argument.
 // A step is a request that is ready to send, and expectBody makes it fail unless its reply passes a test.
+// noOrYes takes the evidence for no and for yes, and the error to return unless exactly one of them holds.
 
 // optionNames are unsorted, and numerous enough that a server which shuffles them will not return this order by chance.
 var optionNames = []string{"c", "h", "a", "f", "d", "b", "g", "e"}

@@ -31,8 +31,7 @@ func (j *exportJob) buildDirectory(ctx context.Context) error {
 		return err
 	}
 	j.addTerraformFile("directory.tf", j.directoryBlock(trial.Settings))
-	// The first plan creates one resource, the lineworks_directory.
-	j.result.Creates = 1
+	j.result.Creates = 1 // The first plan creates only the lineworks_directory.
 	return j.addOtherResources(ctx, fileKeys{users: staff.memberKeys(), teams: allKeys.teams}, directoryAddress)
 }
 
@@ -71,7 +70,7 @@ func (j *exportJob) writeDirectoryStaff(ctx context.Context, allKeys fileKeys, t
 	var omitted []string
 	// Leaving a member out can affect other rows, such as those that name them as manager, so repeat until no row is at fault.
 	for ctx.Err() == nil {
-		j.result.Notes = slices.Clone(earlierNotes)
+		j.result.Notes = slices.Clone(earlierNotes) // Drop the last pass's messages to the user.
 		s, err := j.newStaffSheet(allKeys, jsonfield.Text(trial.ManagerRelation))
 		if err != nil {
 			return nil, err

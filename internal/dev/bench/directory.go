@@ -35,7 +35,7 @@ func (b *bench) measureDirectory(ctx context.Context) ([]row, error) {
 	if err != nil {
 		return nil, err
 	}
-	atTargetSize := comparison{size: size}.onlyAtTargetSize // At any other size, it leaves a row without a target.
+	atTargetSize := comparison{size: size}.onlyAtTargetSize // This function returns the target it is given if size is targetSize, and otherwise none.
 	// The last page is that of the positions.
 	pages := pagesFor(size) + pagesFor(teamCount(size)) + 1
 	rows := []row{

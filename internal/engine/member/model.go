@@ -54,7 +54,7 @@ type Profile struct {
 	IsAdministrator types.Bool   `tfsdk:"is_administrator"`
 }
 
-// Config is a profile with the write-only settings that say how to create and update it.
+// Config is a profile with the settings that say how to create and update it. They are Terraform write-only attributes, even those without _wo.
 type Config struct {
 	Profile
 	InitialPassword           types.String `tfsdk:"initial_password_wo"`
@@ -115,7 +115,7 @@ func (p *Profile) Label() string {
 // Refresh updates the profile from an API response, and returns the new private state. readAllCustomKeys also reads the custom properties that state lacks.
 func (p *Profile) Refresh(user lineworks.User, private PrivateState, readAllCustomKeys bool) PrivateState {
 	reply, inState := fromReply(user), toAPI(*p, private)
-	// rc.table has the rules that convert and compare each attribute. rc holds what they need to know about the rest of the member.
+	// rc.attributeTable has the rules that convert and compare each attribute. rc holds what they need to know about the rest of the member.
 	rc := newRuleContext(*p, private.afterRead(inState, reply, time.Now()))
 	rc.memberDomain, rc.login, rc.readsAllCustomProperties = types.Int32Value(reply.Domain()), reply.Email.Value, readAllCustomKeys
 	// A date that was not sent, since it would lock out a working member, must not show as drift.
@@ -127,7 +127,7 @@ func (p *Profile) Refresh(user lineworks.User, private PrivateState, readAllCust
 	return rc.PrivateState
 }
 
-// Read reads the member for a refresh, allowing for reads that lag behind the last write. The Client of t.View answers from the cache, unless uncached.
+// Read reads the member for a refresh, allowing for reads that lag behind the last write. It uses the run's cache, and bypasses it if the result is stale.
 func (p *Profile) Read(ctx context.Context, t *tenant.Tenant, private PrivateState, privateStore mapping.PrivateState, diags *diag.Diagnostics) mapping.ReadResult[APIValue] {
 	return mapping.ReadAfterWrite(ctx, privateStore, func() table { return newRuleContext(*p, private).attributeTable() }, *p, func(uncached bool) mapping.ReadResult[APIValue] {
 		user, found, err := t.View(uncached, p.DomainID.ValueInt32()).Client.FindUndeletedUser(ctx, mapping.ToText(p.ID))

@@ -14,7 +14,7 @@ import (
 )
 
 // applyRun carries out the steps of one plan. passwords has the first passwords of new members, by the key of their row in the staff input.
-// newTeamFeatures has the chat room settings for new teams. A leaver is a member who has left the company.
+// A leaver is a member who has left the company.
 type applyRun struct {
 	*tenant.Tenant
 	domain                     int32
@@ -28,7 +28,7 @@ type applyRun struct {
 
 	// mu guards the rest.
 	mu sync.Mutex
-	// memory is what applies have matched and set. It goes into private state.
+	// memory records which objects this and earlier applies have matched to the input, and what they have set on them. It goes into private state.
 	memory *reconcile.Memory
 	// recorder has the tenant as the plan read it, with the writes so far.
 	recorder *reconcile.Recorder
@@ -160,7 +160,7 @@ func (r *applyRun) awaitNeeds(step *reconcile.Step) bool {
 
 func (r *applyRun) runStep(ctx context.Context, step *reconcile.Step) {
 	result := r.results[step]
-	if step.Action != nil {
+	if step.Action != nil { // A step without an action only changes the memory.
 		if ctx.Err() != nil {
 			return
 		}

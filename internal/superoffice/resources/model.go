@@ -130,7 +130,7 @@ func nilIfZero(id int32) *int32 {
 	return &id
 }
 
-// refresh brings a model up to date with a reply. userTable binds each attribute to its field of the API's user.
+// refresh updates a model from a reply. userTable binds each attribute to a field of flatUser: the API's user, with nested objects as IDs or names.
 func (m *model) refresh(u api.User, private privateState) {
 	userTable(private).Refresh(m, flattenUser(u))
 	m.Person = refreshPerson(m.Person, u)

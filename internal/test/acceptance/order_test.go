@@ -10,7 +10,7 @@ import (
 )
 
 // A placeholder such as <user:desk> stands for the ID of that object in the sandbox. A group needs the member "boss", who is its administrator.
-// Terraform applies unrelated resources in a random order, so `make order` repeats the tests named *InAnyOrder.
+// Terraform applies unrelated resources in a random order, so `make order` repeats the tests named TestInAnyOrder*.
 
 const withSerialSavedPlan, withoutSerialSavedPlan = true, false
 

@@ -10,8 +10,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 )
 
-// plannedChange is the plan of one object. prior is zero for a create, and planned is zero for a destroy. Changes are compared to catch
-// a plan that gives one object's identity to another, as happens when a list under count shifts.
+// plannedChange is the plan of one object. prior is zero (it has no Noun) for a create, and planned is zero for a destroy. Changes are compared
+// to catch a plan that gives one object's identity to another, as happens when a list under count shifts.
 type plannedChange struct{ prior, planned Object }
 
 func (c plannedChange) isCreate() bool { return c.prior.Noun == "" }
@@ -58,7 +58,7 @@ func (c plannedChange) keepsStableIdentifier() bool {
 	return c.keepsIdentifier(KindExternalKey) || c.keepsIdentifier(KindEmployeeNumber) || c.keepsIdentifier(KindPrivateEmail) && keepsPartOfName && !c.replacesKeyOrNumber()
 }
 
-// gainedIdentifiers leaves out a new name for a create, and if a stable identifier shows that the change is a plain rename.
+// gainedIdentifiers does not count a name as gained if the object is new, or if a stable identifier shows that the change is a plain rename.
 func (c plannedChange) gainedIdentifiers() []Identifier {
 	return slices.DeleteFunc(c.planned.identifiersNotIn(c.prior), func(i Identifier) bool {
 		return i.isName() && (c.isCreate() || c.keepsStableIdentifier())
