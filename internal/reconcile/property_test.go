@@ -279,6 +279,7 @@ func (h *history) applyFiles() bool {
 			h.t.Logf("refused: %v", result.Problems)
 			return false
 		}
+		// With laterPlan, Lines includes the changes that send no request, which it omits from a first plan.
 		h.t.Logf("%s\n%s%s%s", h.tenant.Today, h.staffCSV, h.teamsCSV, strings.Join(result.Lines(laterPlan), "\n"))
 		h.runSteps(result, fails)
 		h.assertNothingIsLost()

@@ -9,7 +9,7 @@ import (
 
 func TestLoggingInPutsAPendingMemberInUse(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{Behaviour: sandbox.Awkward()})
-	// The member is "awaiting" until the activation date, which is a minute ahead of the sandbox's clock.
+	// The member is "awaiting" until the activation date, a minute ahead of the sandbox's clock, then "pending", and "in use" from their first login.
 	s.callAPI("POST /users", memberJSON("mori", `"userExternalKey":null,"activationDate":"2031-04-09T03:01:00+09:00"`)).expectJSON("isAwaiting", "true")
 	const path = "/users/mori@example.com"
 	logIn := func(reference string) response {

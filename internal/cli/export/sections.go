@@ -23,7 +23,7 @@ const maxRestrictionReads = 30
 func (j *exportJob) buildHCL(ctx context.Context) error {
 	targets := referenceTargets{}
 	members := &resourceFile{fileName: "members.tf", noun: "member", newResource: user.NewResource, targetType: attribute.ToUser, objects: j.memberObjects()}
-	// Members come before teams, so that a dependency cycle through a team's mail list is broken at the team, with a literal ID.
+	// Members come before teams, so that a dependency cycle through the members who may use a team's address is broken at the team, with a literal ID.
 	resourceFiles := slices.Concat([]*resourceFile{members, j.teamResourceFile()}, j.labelResourceFiles(),
 		[]*resourceFile{j.propertyResourceFile(), j.groupResourceFile()})
 	if owners := len(j.teams) + len(j.userTypes); j.Include.Restrictions || owners <= maxRestrictionReads {

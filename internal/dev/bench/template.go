@@ -95,7 +95,7 @@ func (b *bench) makeTemplates(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	// The last sandbox is that of the built provider's apply above. Console calls it directly, with no sign-in.
+	// The last sandbox is that of the built provider's apply above. CallAsAdmin needs no sign-in.
 	status, body := b.lastSandbox.CallAsAdmin(http.MethodGet, "/users/"+instance.id, "")
 	if status != http.StatusOK {
 		return fmt.Errorf("reading the template's member from the sandbox: %d %s", status, body)

@@ -28,10 +28,10 @@ type write struct {
 	label string
 	// Progress has Prior, Planned, LatestReply and Unapplied, the changes that no reply has confirmed yet.
 	mapping.Progress[Profile, APIValue]
-	addedI18nNames i18nNameList // The translated names in languages that this write added. finish checks whether a read shows them.
+	addedI18nNames i18nNameList // The translated names in languages that this write added. fillInUnknowns checks whether a read shows them.
 	diags          diag.Diagnostics
 	lastCallErr    error
-	// newUniqueValues lists the login, key and aliases that the member gains. If one is in use, the write waits for another to free it, and is retried.
+	// newUniqueValues are the login, key and aliases that the member gains. If one is in use, they become uniqueValuesToWaitFor: a retry follows once it is freed.
 	newUniqueValues, uniqueValuesToWaitFor []string
 }
 

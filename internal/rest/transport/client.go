@@ -18,8 +18,7 @@ import (
 type Credentials interface {
 	// Authorization returns the header's value. It is asked often, so it should cache.
 	Authorization(ctx context.Context) (string, error)
-	// Invalidate reports that the server answered 401 to this value, and returns whether
-	// Authorization can come up with another.
+	// Invalidate reports that the server answered 401 to this value, and returns whether Authorization can come up with another.
 	Invalidate(authorization string) (renewable bool)
 }
 
@@ -85,7 +84,7 @@ func PerMinute(client *http.Client) int {
 func newHTTPTransport() *http.Transport {
 	const connectTimeout = 10 * time.Second
 	return &http.Transport{
-		Proxy:               proxyOrRefuseResend,
+		Proxy:               proxyOrRefuseResend, // It also stops net/http from silently resending a GET, which would bypass the rate limiter.
 		DialContext:         (&net.Dialer{Timeout: connectTimeout}).DialContext,
 		TLSHandshakeTimeout: connectTimeout,
 		ForceAttemptHTTP2:   true,
@@ -101,12 +100,12 @@ type clientTransport struct {
 	breaker breaker
 	// newConnectionTransport opens a new connection for each request that is not safe to repeat. pooledTransport carries the rest.
 	pooledTransport, newConnectionTransport http.RoundTripper
-	lastAcceptedToken                       atomic.Pointer[string]
-	refusedTokens                           refusedTokens
+	// After a 401, these tell a token that worked and was revoked from a series of new tokens that never work.
+	lastAcceptedToken atomic.Pointer[string]
+	refusedTokens     refusedTokens
 }
 
-// WithoutURL removes the request's URL, which [http.Client] adds to every error after the
-// transport has returned it.
+// WithoutURL removes the request's URL, which [http.Client] adds to every error after the transport has returned it.
 func WithoutURL(err error) error {
 	if withURL, ok := errors.AsType[*url.Error](err); ok {
 		return withURL.Err

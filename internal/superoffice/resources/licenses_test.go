@@ -24,14 +24,14 @@ func userWithLicenses(t *testing.T, keys string) api.User {
 }
 
 func TestWhichLicensesAWriteAssigns(t *testing.T) {
-	for name, c := range map[string]struct{ inState, prior, planned, want string }{
+	for name, c := range map[string]struct{ onServer, prior, planned, want string }{
 		"another plan keeps the hidden ones":     {"sales user web", "sales", "service", "service user web"},
 		"the last plan takes them along":         {"sales user web chat", "sales chat", "chat", "chat"},
 		"but not one that another licence needs": {"sales user web quote", "sales quote", "quote", "quote user"},
 		"one added since the plan stays":         {"sales user chat", "sales", "sales quote", "chat quote sales user"},
 		"a hidden one that was named goes":       {"user web", "user web", "user", "user"},
 	} {
-		user := userWithLicenses(t, c.inState)
+		user := userWithLicenses(t, c.onServer)
 		got, err := licenseState{}.afterReply(noLicensesSent, user).keysToAssign(user.LicenseOwners.Value.Licenses(), strings.Fields(c.prior), strings.Fields(c.planned))
 		if err != nil || !slices.Equal(got, strings.Fields(c.want)) {
 			t.Errorf("%s: got %q, %v; want %s", name, got, err, c.want)
@@ -51,8 +51,8 @@ func TestAPlansSetDecidesWhatComesAndGoesWithIt(t *testing.T) {
 	sales, service := []string{"user", "chat", "not-bought"}, []string{"user", "web"}
 	both := api.PlanSets{"sales": sales, "service": service}
 	for name, c := range map[string]struct {
-		sets                          api.PlanSets
-		inState, prior, planned, want string
+		sets                           api.PlanSets
+		onServer, prior, planned, want string
 	}{
 		"a hidden one from outside the set stays":  {both, "sales user chat web", "sales", "quote", "quote user web"},
 		"none at all takes that one too":           {both, "sales user chat web", "sales", "", ""},
@@ -61,7 +61,7 @@ func TestAPlansSetDecidesWhatComesAndGoesWithIt(t *testing.T) {
 		"one that is no longer named stays in set": {both, "sales user chat", "sales chat", "sales", "chat sales user"},
 		"nothing goes if the new set is not known": {api.PlanSets{"sales": sales}, "sales user chat", "sales", "service", "chat service user"},
 	} {
-		user := userWithLicenses(t, c.inState)
+		user := userWithLicenses(t, c.onServer)
 		all, state := user.LicenseOwners.Value.Licenses(), licenseState{PlanSets: c.sets}.afterReply(noLicensesSent, user)
 		state.PlanSets = c.sets
 		got, err := state.keysToAssign(all, strings.Fields(c.prior), strings.Fields(c.planned))
