@@ -9,7 +9,7 @@ import (
 )
 
 // A rule is an entry of the groups argument. The conditions in its where attribute select members by team, position, level, user type or location.
-// Positions, levels and user types are "labels". A member's home organization holds their level and memberships in their own domain.
+// Positions, levels and user types are "labels". A member's organization in a domain holds their level and memberships there.
 
 // columnOfCondition returns the column of the staff input that a condition tests.
 func columnOfCondition(name string) string {
@@ -75,7 +75,7 @@ func (p *planner) acceptedValues(name string, values []string, locationForErrors
 }
 
 // valuesForCondition returns the member's values that a condition tests. u is their account after the apply. Their row stands in for a
-// value that the tenant hides.
+// value that the tenant hides. m.plannedValues is what that row sets.
 func (p *planner) valuesForCondition(m *member, u *lineworks.User, name string) (values []jsonfield.Text, isKnown bool) {
 	row, isShown := &Person{}, ReplyHasColumn(u, columnOfCondition(name))
 	hasCell := !isShown && m.isCurrentStaff() && p.hasColumn(name)

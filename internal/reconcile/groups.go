@@ -6,7 +6,7 @@ import (
 )
 
 // A rule is an entry of the groups argument. The memory is what earlier applies recorded, here each rule's group and whom it selected.
-// A change of kind Remembered or Forgotten alters only the memory. A group's lists (HasLists) are its members and its administrators.
+// A change of kind Remembered or Forgotten alters only the memory. HasLists is true if a group's members and administrators are known.
 
 // FindGroup returns the index of a rule's group, or -1: the group that is remembered under its key, or else the one of its name.
 func FindGroup(groups []Group, memory *Memory, key, name string) int {

@@ -102,7 +102,7 @@ const (
 	// Throttled answers 429, while the RateLimit headers still show quota.
 	Throttled Trouble = "throttled"
 	// SharedQuota has another app use part or all of the operation's remaining rate limit, just before or after the request. The
-	// 429s that follow count in LimitViolations only for a client that had been told that nothing is left.
+	// 429s that follow are logged in Server.LimitViolations only for a client that had been told that nothing is left.
 	SharedQuota Trouble = "shared-quota"
 	// FailsBefore answers 500, 502, 503 or 504 without running the operation.
 	FailsBefore Trouble = "5xx-before"

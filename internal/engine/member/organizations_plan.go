@@ -10,7 +10,7 @@ import (
 )
 
 // complete plans a member's organizations (their job level and teams in each domain). What an entry omits is planned as its default or, if
-// unmanaged_attributes (r.unmanaged) lists it, as its prior value. An omitted list is planned as one entry that omits everything.
+// unmanaged_attributes lists it, as its prior value. An omitted list is planned as one entry that omits everything.
 func (r *organizationRules) complete(config, prior types.List) types.List {
 	if len(config.Elements()) > 0 {
 		return r.completeOrganizations(config, prior)

@@ -196,7 +196,7 @@ func (m model) newTeamFeatures() lineworks.Room {
 func (m *model) setResults(result reconcile.Result, resolve func(reconcile.ID) reconcile.ID) {
 	idMap := func(ids map[string]reconcile.ID) types.Map {
 		values := make(map[string]attr.Value, len(ids))
-		for key, id := range ids { // Normal puts a key in Unicode NFC, as Terraform does with every string.
+		for key, id := range ids { // Terraform normalises every string to Unicode NFC, so the keys must be in that form too.
 			if id = resolve(id); reconcile.IsPlaceholder(id) {
 				values[string(jsonfield.Text(key).NFC())] = types.StringUnknown()
 			} else {

@@ -103,7 +103,7 @@ func TestADirectoryExportOfALivedInTenantWritesNothing(t *testing.T) {
 func TestADirectoryExportOfTheSecondDomainHasItsPostsAndManagers(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{NoReadyMadeObjects: true}, func(r *testRun) {
 		r.addNamesakesToFirstDomain() // Decoys with the names that the objects below have in the second domain.
-		r.switchToSecondDomain()
+		r.switchToSecondDomain()      // From here on, callAsAdmin replaces the first domain's ID and email suffix by those of the second.
 		r.callAsAdmin(http.MethodPost, "/directory/positions",
 			fmt.Sprintf(`{"domainId": %d, "positionName": "x", "positionExternalKey": "x", "displayOrder": 1}`, sandbox.SecondDomainID))
 		addMember := func(name, more string) {

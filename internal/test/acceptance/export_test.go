@@ -106,7 +106,7 @@ func (r *testRun) exportAndAssertCleanImport(format export.Format, include expor
 	r.must(err)
 	r.terraform(exitSuccess, "fmt", "-check", "-diff", "-recursive")
 	if format != export.HCL {
-		// Files exports CSV for a module, and Directory for lineworks_directory. The provider runs in this process, and so in another directory.
+		// The other formats export CSV files. Their paths must be absolute, since the provider runs in this process, and so in another directory.
 		r.writeFile("directory.tf", strings.ReplaceAll(r.readFile("directory.tf"), "${path.module}", "${abspath(path.module)}"))
 		r.terraform(exitSuccess, "init")
 	}

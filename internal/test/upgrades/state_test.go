@@ -191,7 +191,7 @@ func (w *workspace) recordFixture() {
 	w.writeFile(filepath.Join(w.fixtureDir, stateFile), readFiles(w.T, filepath.Join(w.dir, "terraform.tfstate")))
 }
 
-// restoreRecordedStateAndServers returns the servers and the working directory to their recorded state. Console writes as an administrator, outside the request log.
+// restoreRecordedStateAndServers replays the recorded writes with CallAsAdmin, which keeps them out of the servers' request logs.
 func (w *workspace) restoreRecordedStateAndServers() {
 	w.writeFile(filepath.Join(w.dir, "terraform.tfstate"), readFiles(w.T, filepath.Join(w.fixtureDir, stateFile)))
 	for _, sent := range w.loadRequests(writesFile) {

@@ -12,7 +12,7 @@ import (
 // leaves a link (such as a group membership) on the server if this apply also creates it.
 func (r *Run) Delete(ctx context.Context, o Object, private mapping.PrivateState, remove func(context.Context) diag.Diagnostics) (diags diag.Diagnostics) {
 	state := loadPrivate(ctx, private, &diags)
-	// Private state names the plan that checked this destroy, as a numbered pass of a terraform command. Open the temporary files that it left for the apply.
+	// Each plan or apply within a terraform command is a numbered "pass". Open the temporary files left by the plan that checked this destroy.
 	if state.Plan.CommandID != "" {
 		r.planPass.Store(new(openPlanOrApply(state.Plan.CommandID, state.Plan.Number)))
 	}
@@ -30,7 +30,7 @@ func (r *Run) Delete(ctx context.Context, o Object, private mapping.PrivateState
 		}
 		return result
 	}})
-	// The deferred writes are those of other resources, which this one ran or waited for.
+	// DoWrite also runs or waits for the writes that other resources had to defer, so their diagnostics are reported here.
 	return append(outcome.Diags, outcome.DeferredWriteDiags...)
 }
 
