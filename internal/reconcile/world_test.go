@@ -117,7 +117,7 @@ func (w *world) teamPaths() []string {
 
 // withAllPropertiesPresent returns the member as a full reply has them, condensed to what a plan needs.
 func withAllPropertiesPresent(u lineworks.User) lineworks.User {
-	// An empty membership edit makes the organizations present. KeepPlaceholderIDs leaves every ID as it is.
+	// An empty membership edit makes the organizations present. KeepPlaceholderIDs is an ID resolver that leaves every ID as it is.
 	u = Edit{Memberships: []MembershipEdit{{}}}.Apply(u, KeepPlaceholderIDs)
 	for _, column := range append(slices.Clone(roster.Fields), ColumnStatus, customPrefix) {
 		MarkColumnEmpty(&u, column)
@@ -319,7 +319,7 @@ func (w *world) inconsistency() string {
 
 func noStepFails(*Step) bool { return false }
 
-// mustApply requires the plan to have these lines, leaving out those of the first plan's matches, applies it, and requires the next plan to be empty.
+// mustApply requires the plan to have these lines, applies it, and requires the next plan to be empty. A first plan omits the lines that send nothing.
 func (w *world) mustApply(lines ...string) Result {
 	w.Helper()
 	result := w.plan()

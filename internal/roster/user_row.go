@@ -141,7 +141,7 @@ func (s *staffReader) readPerson(r row) (*person, bool) {
 	return p, keyOK
 }
 
-// keyParser returns a key column's parser. Under the header "key" or a bare "name", it keeps full-width letters, as other files refer to the key as written.
+// keyParser keeps full-width letters if the key column's header is "key" or just "name", as other files refer to the key as written.
 func keyParser(c *column) cellParser {
 	if strings.EqualFold(c.header, fieldKey) || c.field == fieldName {
 		return parseCodeOrName

@@ -9,7 +9,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// Console calls the sandbox as an administrator, without HTTP or limits. Seed adds an object and Overwrite changes one, both without validation.
+// CallAsAdmin calls the sandbox as an administrator, without HTTP or limits. Seed adds an object and Overwrite changes one, both without validation.
 func TestLookUpsFollowEveryChange(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{})
 	id := s.addMember("mori", noProperties)

@@ -54,16 +54,16 @@ func (e *Examination) addError(check string, verdict Verdict, err error) {
 }
 
 var (
-	// These are environment variables, without their prefix LINEWORKS_.
-	accountSettings = []string{"PRIVATE_KEY", "PRIVATE_KEY_FILE", "CLIENT_SECRET", "SERVICE_ACCOUNT", "CLIENT_ID"}
-	privateSettings = append([]string{"ACCESS_TOKEN", "SCIM_TOKEN"}, accountSettings...)
+	// These are environment variables, without their prefix LINEWORKS_. accountSettings are those for signing in as a service account.
+	accountSettings  = []string{"PRIVATE_KEY", "PRIVATE_KEY_FILE", "CLIENT_SECRET", "SERVICE_ACCOUNT", "CLIENT_ID"}
+	settingsToRedact = append([]string{"ACCESS_TOKEN", "SCIM_TOKEN"}, accountSettings...)
 	// identifyingText matches mail addresses, and strings or numbers long enough to be a token or an ID.
 	identifyingText = regexp.MustCompile(`[^\s"'(<]+@[^\s"')>]+|[\w+=-]{26,}|\b\d{6,}\b`)
 )
 
 // redact masks credentials, addresses and IDs in text that quotes the server or a setting.
 func (e *Examination) redact(text string) string {
-	for _, setting := range privateSettings {
+	for _, setting := range settingsToRedact {
 		// Masking a placeholder such as "x" would garble every word.
 		if value := strings.TrimSpace(e.config.Getenv("LINEWORKS_" + setting)); len(value) > 3 {
 			text = strings.ReplaceAll(text, value, "***")

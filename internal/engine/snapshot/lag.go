@@ -16,8 +16,8 @@ import (
 // lagAttempts, with the pauses in between, takes at least 5 seconds.
 const lagAttempts = 6
 
-// AfterApply returns the snapshot (the stored copy of the domain) to keep after an apply. after is s with the apply's writes. Overwritten gets the
-// former digest of each object that they changed, which is "" for a new one.
+// AfterApply returns the snapshot (the stored copy of the domain) to keep after an apply. after is s with the apply's writes. The field Overwritten
+// gets the former fingerprint of each object that they changed, which is "" for a new one.
 func (s *Snapshot) AfterApply(after reconcile.Snapshot, today string) *Snapshot {
 	next := *s
 	next.Snapshot, next.Overwritten, next.AppliedAt = after, map[reconcile.ID]string{}, time.Now()

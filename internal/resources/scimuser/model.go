@@ -52,7 +52,7 @@ type (
 
 var bindText = mapping.Bind[model, scim.User, types.String, jsonfield.Text]
 
-// newTable binds the attributes to the API's fields. RedactedInErrors keeps personal data out of errors. FormerLoginAliases are made by the server itself.
+// newTable binds the attributes to the API's fields. FormerLoginAliases are former logins that the server made aliases. They stay out of state.
 func newTable(private crud.PrivateState) table {
 	maxLength100 := attribute.MaxLength(100)
 	return table{

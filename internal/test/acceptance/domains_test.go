@@ -12,7 +12,7 @@ import (
 
 // A placeholder such as <user:peer> stands for the ID of that object in the sandbox, a fake server that is either forgiving or awkward (strict).
 // Its sample data has the team subsidiary. addNamesakesToFirstDomain gives 10000001 objects with the names that a test uses in 10000002, and
-// adds the members boss and peer. A label is a level or a position. A restriction limits the org chart. assertableText wraps a text for assertions.
+// adds the members boss and peer. A label is a level or a position. A restriction limits the org chart.
 
 const secondDomainArgument = "domain_id = 10000002"
 

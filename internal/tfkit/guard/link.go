@@ -64,7 +64,7 @@ func (r *Run) hasLinkNote(topic string, link Object) bool {
 // KeepLink records that another resource, such as the group, lists the link in its plan. Destroying the link's own resource then leaves it on the server.
 func (r *Run) KeepLink(link Object) { r.addToSharedSet(topicLinksListedByOthers, link.nounAndID()) }
 
-// UnlinkedKey returns the key that a write puts in TryResult.WaitsFor to be tried again once the link's destroy has finished.
+// UnlinkedKey returns the key for the end of the link's destroy. A write that has failed puts it in TryResult.WaitsFor, to be tried again then.
 func UnlinkedKey(link Object) string { return topicLinkDestroyState + " " + link.nounAndID() }
 
 // deleteLink removes a link, unless this apply also creates or keeps it: someone who is out of a group even for a moment loses its chats.
@@ -75,7 +75,7 @@ func (r *Run) deleteLink(ctx context.Context, link Object, state privateState, r
 	toBeCreated := state.LinkIsRecreated || r.hasLinkNote(topicIdentifierGained, link)
 
 	outcome := LinkLeftInPlace
-	// planPass identifies the plan that this apply carries out.
+	// A pass is one plan or one apply. planPass is the plan that this apply carries out.
 	stillWanted := r.sharedNote(topicLinkCreateStarted, link.nounAndID()) != "" || r.inSharedSet(*r.planPass.Load(), topicLinksListedByOthers, link.nounAndID())
 	// A planned create with the same login or key is for a different link, if that login or key now names another object.
 	if !stillWanted && (!toBeCreated || link.ReferenceReassigned != nil && link.ReferenceReassigned(ctx)) {
