@@ -52,7 +52,7 @@ func (c *Client) userReader() objectReader[User] {
 func describeUser(u User) listcache.Description[jsonfield.Text] {
 	// NeedsGet keeps a look-up from being answered with this cached copy. PresentPropertyBits records which properties the reply had.
 	d := listcache.Description[jsonfield.Text]{ID: u.ID, Domain: u.Domain(), PresentPropertyBits: PresentFieldBits(&u), NeedsGet: u.IsDeleted || !u.hasEssentialFields()}
-	// Do not index a deleted member by key or login, which another member may have taken over.
+	// Do not index a reply that lacks the ID or login, nor a deleted member, whose key or login another member may have taken over.
 	if !d.NeedsGet {
 		d.AlternateReferences = append(externalKeyReferences(u.ExternalKey.Value), u.Email.Value.Lower())
 	}
@@ -66,8 +66,8 @@ func setsManager(body User) bool {
 	})
 }
 
-// writeUserAndCache runs a write and puts its reply in both caches of members. cacheWriteReply updates the permanent one.
-// The expiring one, which writes normally discard, is updated here, or expired if that is not safe.
+// writeUserAndCache runs a write and puts its reply in both caches of members. cacheWriteReply updates the permanent one, used to look up IDs.
+// The expiring one is discarded by any write that may change other objects. It is updated here, or expired if that is not safe.
 func (c *Client) writeUserAndCache(write func() (User, error)) (User, error) {
 	cacheBeforeWrite := c.userReader().cache(fromExpiringCache)
 	user, err := c.userReader().cacheWriteReply(write())

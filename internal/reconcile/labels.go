@@ -8,8 +8,8 @@ import (
 
 // labelIndex finds labels: positions, levels and user types. A Subject says which of the three a label is.
 type labelIndex struct {
-	// byCell has what each name in the input stands for. A label that the plan creates has a placeholder for its ID. It is also under
-	// placeholderPrefix and its folded name (without letter case and spaces), so that two spellings make one label.
+	// byCell has what each name in the input stands for. A label that the plan creates has a placeholder for its ID. It also has a second
+	// key, placeholderPrefix followed by its folded name (without letter case and spaces), so that two spellings make one label.
 	byCell map[labelCell]plannedLabel
 	names  map[ID]string
 }
@@ -31,7 +31,7 @@ func (l labelIndex) forCell(subject Subject, cell string) plannedLabel {
 
 func (p *planner) planLabels() {
 	p.labels = labelIndex{byCell: map[labelCell]plannedLabel{}, names: labelNames(p.snapshot)}
-	p.result.Managed.Labels = map[ID]Subject{} // It collects the existing labels that rows name.
+	p.result.Managed.Labels = map[ID]Subject{} // It collects the existing labels that rows name, which no other resource may manage.
 	for _, m := range p.members {
 		if !m.isCurrentStaff() {
 			continue

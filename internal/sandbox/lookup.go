@@ -36,7 +36,7 @@ func (c *call) findInDomain(rt *resourceType, domain int, reference string) Obje
 	return deleted
 }
 
-// findMember finds a member, even a deleted one, by ID, external key, login or, unless AliasIsNoReference is set, alias address.
+// findMember finds a member, even a deleted one, by ID, external key, login or, if the sandbox's behaviour allows it, alias address.
 func (c *call) findMember(reference string) Object {
 	if member := c.findInDomain(members, anyDomain, reference); member != nil {
 		return member

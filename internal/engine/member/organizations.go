@@ -49,7 +49,7 @@ func (r *organizationRules) conversionAndComparisonRules() mapping.ValueRules[ty
 	entries := r.organizationEntries()
 	return mapping.ValueRules[types.List, organizationList]{
 		Unknown: types.ListUnknown(organizationType),
-		// Complete fills in what the configuration omits. NormalizeReply keeps the order and spelling of state, so that neither shows as drift.
+		// PlanValue fills in what the configuration omits. NormalizeReply keeps the order and spelling of state, so that neither shows as drift.
 		ToAPI: r.toAPI, FromAPI: r.fromAPI, PlanValue: r.complete, Check: r.check,
 		// Same is not symmetric: a must be the older value, such as the prior one.
 		Same: func(a, b organizationList) bool {
@@ -80,7 +80,7 @@ func (r *organizationRules) organizationEntries() mapping.Entries[lineworks.Orga
 		},
 		MergeEntry: r.mergeOrganization,
 		NormalizeEntry: func(inState, reply lineworks.Organization) lineworks.Organization {
-			// If a write sent no address, the server picks one, which is no mismatch.
+			// If a create or update (verifyingWrite) sent no address, the server picks one, which is no mismatch.
 			if inState.Primary = reply.Primary; inState.Email != "" || !r.verifyingWrite {
 				inState.Email = reply.Email
 			}

@@ -34,7 +34,7 @@ type Snapshot struct {
 
 // Needs says what a plan needs beyond the listings of members and teams.
 type Needs struct {
-	Columns []string
+	Columns []string // The columns whose API property a plan looks at.
 	// Labels says which of levels, positions and user types to list.
 	Labels []reconcile.Subject
 	// Groups has the name of each entry of the groups argument, by key.

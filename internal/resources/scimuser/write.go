@@ -153,8 +153,8 @@ func patchOrReport(ctx context.Context, w *write, sending table, current scim.Us
 func sendPatch(ctx context.Context, w *write, sending table, member scim.User) error {
 	var body scim.User
 	reply, err := w.SCIM.Update(ctx, member, func(current scim.User) (from, to scim.User) {
-		// Fill in current from state where the server hides a value. One that is being set needs none, as an add overwrites it, but the list of aliases does.
-		// An attribute counts as hidden if this read omits it, and no earlier reply has included it either.
+		// An attribute counts as hidden by the server if this read omits it, and no earlier reply has included it. current gets its value from state.
+		// That is skipped if the plan gives it a new value, since an add overwrites the old one. An add does not overwrite aliases, so they are never skipped.
 		hidden := sending.Only(omittedWhenEmpty...).Without(w.SeenInReplies...).Without(sending.PresentIn(current).Names()...)
 		hidden.Without(nonEmptyIn(hidden, w.Planned).Without(attrAliases).Names()...).CopyAPI(&current, w.Prior)
 

@@ -95,7 +95,7 @@ const (
 	topicWillBeFreed = "will be freed"
 )
 
-const noteExists = "yes"
+const noteExists = "yes" // The value of a note that matters only by being there.
 
 // noKey is the key of a topic that has only one note or one set.
 const noKey = ""
