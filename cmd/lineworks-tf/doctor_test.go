@@ -84,16 +84,16 @@ func (w interruptingWriter) Write(line []byte) (int, error) {
 
 func TestDoctorNamesWhatIsLeftOnTheThirdInterrupt(t *testing.T) {
 	stderr := interruptingWriter{make(chan struct{})}
-	var created, erased bool
+	var sawCreate, sawDelete bool
 	server := startDoctorSandbox(t, func(r sandbox.Request) {
 		// SIGTERM is the first interrupt, on which main would cancel the context. main does not run here, so SIGHUP is sent too: the probe
 		// stops on it, and does not count it. SIGINT is the second interrupt, and interruptingWriter sends the third.
-		if r.Operation == "POST /users" && !created {
-			created = true
+		if r.Operation == "POST /users" && !sawCreate {
+			sawCreate = true
 			_ = syscall.Kill(os.Getpid(), syscall.SIGHUP)
 			_ = syscall.Kill(os.Getpid(), syscall.SIGTERM)
-		} else if r.Method == http.MethodDelete && !erased {
-			erased = true
+		} else if r.Method == http.MethodDelete && !sawDelete {
+			sawDelete = true
 			_ = syscall.Kill(os.Getpid(), syscall.SIGINT)
 		}
 	})

@@ -34,11 +34,11 @@ func TestAnEmptyCellClearsOnlyWhatWasGiven(t *testing.T) {
 func TestAHiddenValueIsWrittenOnlyWhenItsCellChanges(t *testing.T) {
 	w := worldWithYamadaAndSato(t)
 	for _, cell := range []string{"a", "a", "b", ""} {
-		wasApplied := w.memory.Members[w.account("sato").ID].AppliedValues.CellDigests["task"]
-		w.account("sato").Task = textValue{}
+		appliedDigest := w.memory.Members[w.account("sato").ID].AppliedValues.CellDigests["task"]
+		w.account("sato").Task = textValue{} // The tenant hides the property, so a read lacks it.
 		w.staffCSV = "employee_number,full_name,email,private_email,status,task\n1,山田 太郎,yamada,,在籍,\n2,佐藤 花子,sato,,在籍," + cell + "\n"
 		result := w.plan() // The lines of a laterPlan, unlike those of a firstPlan, include the changes that send nothing.
-		w.assertEqual(fmt.Sprint(strings.Contains(fmt.Sprint(result.Lines(laterPlan)), "duties")), fmt.Sprint(wasApplied != Digest(cell)))
+		w.assertEqual(fmt.Sprint(strings.Contains(fmt.Sprint(result.Lines(laterPlan)), "duties")), fmt.Sprint(appliedDigest != Digest(cell)))
 		w.runSteps(result, noStepFails)
 	}
 }

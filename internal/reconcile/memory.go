@@ -43,7 +43,7 @@ func NewMemory() *Memory {
 
 // MemberMemory is about an account that a row has matched.
 type MemberMemory struct {
-	// Key is the row's key. It is empty if that key has passed to another account.
+	// Key is the value that identifies the row in the staff input, such as an employee number. It is empty if that key has passed to another account.
 	Key string `json:"key"`
 	// These are as last seen, for an account that can no longer be read.
 	Login     jsonfield.Text `json:"login,omitempty"`
@@ -142,7 +142,7 @@ func (m MemberMemory) canBeRestored(today string) bool {
 	return m.DeletedOn != "" && today <= addDays(m.DeletedOn, restorableDays)
 }
 
-// HasValueFrom reports whether a column of the staff input has set a value. The field and Column constants are both names of such columns.
+// HasValueFrom reports whether a column of the staff input has set a value. The constants field… and Column… both name such columns.
 func (v AppliedValues) HasValueFrom(column string) bool {
 	_, hasValue := v.CellDigests[column]
 	return hasValue || column == fieldTeams && len(v.Memberships) > 0 || column == fieldAliases && len(v.Aliases) > 0 || column == fieldManager && v.Manager.UserID != ""

@@ -29,7 +29,7 @@ func (t *table) findDataRows(key *column) {
 		case !slices.ContainsFunc(t.columns[:len(r.cells)], func(c *column) bool { return r.cells[c.index] != "" && (c == key || t.isRead(c)) }):
 			t.recordIfMentionsLeavers(r)
 			t.warn(at, "the row has values only in columns that are not used, and is not read")
-			// An exported file has no notes, totals or examples.
+		// A file that lineworks-tf export wrote has no notes, totals or examples.
 		case !t.isFromExportCommand && (isNote(r) || t.isTotal(r, key)):
 			t.recordIfMentionsLeavers(r)
 			t.warn(at, "the row is a note or a total, and is not read")

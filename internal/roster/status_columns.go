@@ -28,8 +28,8 @@ func statusCodeKey(code string) string {
 	return strings.ToLower(trimZeroDecimals(trim(toHalfWidth(code))))
 }
 
-// yesMeansEmployedHeaders is the set of such headers of the status field, made from space-separated lists and keyed by [normalizeWordOrKeepSymbol].
-// The weak ones may also be about something else, which makes their match less certain but does not change what yes means.
+// yesMeansEmployedHeaders is a set of headers such as "Employed", made from space-separated lists and keyed by [normalizeWordOrKeepSymbol].
+// A weakEmployedQuestionHeaders column may be about something else, which makes its match less certain but does not change what yes means.
 var yesMeansEmployedHeaders = indexBySpelling(map[bool]string{true: employedQuestionHeaders + " " + weakEmployedQuestionHeaders + " active"})
 
 func isStatusField(field string) bool {
@@ -49,7 +49,7 @@ func (t *table) findStatusColumns() []*statusColumn {
 		case c.field == fieldHasLeft:
 			status.statusIfYes, status.statusIfNo = statusLeft, statusEmployed
 		case c.field == fieldOnLeave:
-			// "Not on leave" says nothing about having left. Nor does a contract type such as Full-Time, so it gets that status, which contradicts no other.
+			// "Not on leave" says nothing about having left. So it gets the same status as a contract type such as Full-Time, which contradicts no other.
 			status.statusIfYes, status.statusIfNo = statusOnLeave, statusContractTypeOnly
 		case slices.ContainsFunc(headerLookupForms(c.header), func(form string) bool { return yesMeansEmployedHeaders[form] }):
 			status.statusIfYes, status.statusIfNo = statusEmployed, statusLeft

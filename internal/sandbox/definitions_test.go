@@ -7,7 +7,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// The paths start with a space so that they can follow a method. The sandbox's sample data defines the custom properties shirt, desk and hobby.
+// The paths start with a space so that they can follow a method. The sandbox's ready-made objects include the custom properties shirt, desk and hobby.
 const (
 	definitionsPath     = " /directory/users/custom-properties"
 	shirtDefinitionPath = definitionsPath + "/shirt"

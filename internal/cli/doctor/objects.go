@@ -22,7 +22,7 @@ type tempObject struct {
 	name string
 	// id is empty until a reply has shown an object of that name.
 	id string
-	// createReply is the first reply that showed it. Its status is zero if that was a read.
+	// createReply is the first reply that showed the object. Its status is zero if that was a read.
 	createReply reply
 	// maybeCreated and maybeDeleted say that the request may have taken effect, although no reply proved it.
 	maybeCreated, maybeDeleted, removed bool
@@ -130,7 +130,7 @@ func (o *tempObject) deletePermanently() (reply, error) {
 		suffix = "/forcedelete"
 	}
 	r, err := o.request(http.MethodDelete, suffix, noBody)()
-	// The API answers a delete without a body (isMissing). If there is one, a proxy may have answered, so leave the object for the clean-up to check.
+	// The body is missing from the API's reply to a delete. If there is one, a proxy may have answered, so leave the object for the clean-up to check.
 	o.removed = o.removed || err == nil && r.isMissing()
 	o.maybeDeleted = o.maybeDeleted || err == nil || mayHaveWorked(err)
 	return r, err

@@ -34,7 +34,7 @@ func RelationRules(refs attribute.References) mapping.ValueRules[types.List, Rel
 		Key: func(r lineworks.Relation) lineworks.Relation {
 			return lineworks.Relation{UserID: id(r), Name: r.Name.NFC()}
 		},
-		// current is the server's entry, if it has one. Its name can differ from the planned one only in Unicode form.
+		// The prior entry is not needed. current is the server's entry, if it has one. Its name can differ from the planned one only in Unicode form.
 		MergeEntry: func(_, planned, current lineworks.Relation) lineworks.Relation {
 			return lineworks.Relation{UserID: id(planned), Name: cmp.Or(current.Name, planned.Name)}
 		},

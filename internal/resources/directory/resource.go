@@ -82,7 +82,7 @@ func (r *directoryResource) Refresh(ctx context.Context, inState types.Object, p
 	state.UserIDs, state.OrgUnitIDs = filterIDs(state.UserIDs, isThere), filterIDs(state.OrgUnitIDs, isThere)
 	// A refresh may not have listed the groups, so this drops only the null IDs of groups whose creation failed.
 	state.GroupIDs = filterIDs(state.GroupIDs, func(id reconcile.ID) bool { return id != "" })
-	// These describe one plan, which has been applied by now.
+	// Changes and Review (the input of lineworks-tf chart --plan) describe one plan, which has been applied by now.
 	state.Changes, state.Review = stringList(nil), types.StringNull()
 	state.UnmatchedMembers = stringList(reconcile.UnmatchedLogins(&s.Snapshot, mapping.Strings(state.IgnoreMembers), memory.IsMatched))
 	return state.toObject()

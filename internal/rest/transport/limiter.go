@@ -67,7 +67,7 @@ func (l *limiter) enqueue(call Call) *waiter {
 		if l.lanes[lane.Name] == nil {
 			l.lanes[lane.Name] = &laneState{}
 			if lane.Serial && lane.MinInterval > 0 {
-				// An earlier process, such as that of the previous terraform command, may have just sent such a request. So wait MinInterval first.
+				// An earlier process, such as that of the previous terraform command, may have just sent such a request. So act as if one ended at l.created.
 				l.lanes[lane.Name].endTimes.record(l.created, endTimesKeptFor)
 			}
 		}

@@ -59,7 +59,7 @@ type Behaviour struct {
 	KeepsHiddenLicenses bool
 	// OmitsIncludedLicenses assigns a user plan without the licences that it includes, unless the request assigns those too.
 	OmitsIncludedLicenses bool
-	// ShowsNoSelection shows superlicense-no-selection as assigned to a user who has no user plan.
+	// ShowsNoSelection gives a user who has no user plan the licence superlicense-no-selection, which stands for having none.
 	ShowsNoSelection bool
 	// NeedsDefaultPerson refuses a new person without the owning user that GET /Person/default fills in.
 	NeedsDefaultPerson bool

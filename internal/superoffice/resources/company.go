@@ -34,8 +34,8 @@ func ownerCompany(ctx context.Context, client *api.Client) (*int32, error) {
 	return nil, fmt.Errorf("%w, and a new employee belongs in one. Set person.contact_id to one of: %s", errSeveralCompanies, strings.Join(choices, ", "))
 }
 
-// checkCompany asks for contact_id where the plan creates an employee's person and there is a choice of company. It stays silent
-// where the companies cannot be read: a plan of new users needs no credentials, and the apply checks again.
+// checkCompany asks for contact_id (SuperOffice calls a company a contact) where the plan creates an employee's person and there is a choice of company.
+// It stays silent where the companies cannot be read: a plan of new users needs no credentials, and the apply checks again.
 func (r *userResource) checkCompany(ctx context.Context, config model, prior *model, plan model) diag.Diagnostics {
 	createsPerson := !config.Person.IsNull() && !config.Person.IsUnknown() && (prior == nil || prior.Person.IsNull())
 	isEmployee := !config.Type.IsUnknown() && plan.typeOrInternal() == api.InternalUser

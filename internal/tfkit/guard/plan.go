@@ -40,7 +40,7 @@ func (r *Run) PlanCreate(ctx context.Context, o Object, private mapping.PrivateS
 		return errorDiags("A "+o.Noun+" cannot be replaced", "Cannot replace %s: that starts with a destroy, which %s. "+
 			"Leave out -replace or replace_triggered_by, and change it in place.", o.Label, o.DestroyEffect)
 	}
-	// Terraform passes this private state to the Delete of a replacement. The pass (one plan or one apply) tells it where this plan's notes are.
+	// Terraform hands this private state to the Delete of a replacement. currentPass identifies this plan, so that Delete can find its notes.
 	state.Plan = r.currentPass
 	state.save(ctx, private, &diags)
 
@@ -72,7 +72,7 @@ func (r *Run) PlanCreate(ctx context.Context, o Object, private mapping.PrivateS
 
 // PlanUpdate checks an object that stays, changed or not, against the rest of the plan.
 func (r *Run) PlanUpdate(ctx context.Context, prior, planned Object, private mapping.PrivateState) (diags diag.Diagnostics) {
-	r.refreshedObjects.markPlanned(prior)
+	r.refreshedObjects.markPlanned(prior) // An object that is refreshed but never planned is taken to be tainted.
 	// Clear the private state that a failed destroy may have left.
 	privateState{}.save(ctx, private, &diags)
 
