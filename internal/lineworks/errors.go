@@ -13,7 +13,7 @@ import (
 
 // Error is a reply with a status other than 2xx.
 type Error struct {
-	// MethodAndRoute is the method and route, such as "PATCH /users/{id}".
+	// MethodAndRoute is, for example, "PATCH /users/{id}".
 	MethodAndRoute string
 	Status         int
 	// Code is empty if the reply is not in the API's error format, as when a proxy answers.

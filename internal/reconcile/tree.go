@@ -15,7 +15,7 @@ type plannedTeam struct {
 	plannedName   string
 	plannedParent *plannedTeam
 	children      []*plannedTeam
-	// teamInputEntry is the team's entry in the team input, if it has one. code is its code in the team input or the staff input.
+	// teamInputEntry is the team's entry in the user's list of teams, if it has one. code is its code in that list or in the list of staff.
 	teamInputEntry       *roster.Team
 	code                 string
 	inputLocation        string // The row or setting that names the team, for messages.
@@ -35,7 +35,7 @@ type teamTree struct {
 	currentNameCounts map[string]int
 	// childCounts has the number of teams directly below each in the tenant.
 	childCounts map[ID]int
-	// byCell has the team for each code, name or path that a row of the staff input gives, or nil if that has a problem.
+	// byCell has the team for each code, name or path that a row of the list of staff gives, or nil if that has a problem.
 	byCell map[teamCell]*plannedTeam
 	// byMemoryKey has the team for each key, code or path in this input. It is saved in Terraform state, so that the next plan finds the same teams.
 	byMemoryKey map[string]*plannedTeam
@@ -176,7 +176,7 @@ func (t *teamTree) candidates(path []string) []*plannedTeam {
 	return slices.Clone(found)
 }
 
-// findBelow is like find, for the children of parent that have a name.
+// findBelow is like find, for the children of parent that have this name.
 func (t *teamTree) findBelow(parent *plannedTeam, name string, accept func(*plannedTeam) bool) []*plannedTeam {
 	return t.find(append(parent.path(), name), func(node *plannedTeam) bool { return node.plannedParent == parent && accept(node) })
 }
@@ -244,7 +244,6 @@ func (t *teamTree) currentPath(node *plannedTeam) []string {
 	return path
 }
 
-// singleTeamOrFailIfAmbiguous returns the one team in a list, or nil. If there are several, it fails the plan, since the name is ambiguous.
 func (p *planner) singleTeamOrFailIfAmbiguous(teams []*plannedTeam, location string, path []string) (_ *plannedTeam, isAmbiguous bool) {
 	if len(teams) > 1 {
 		var paths []string

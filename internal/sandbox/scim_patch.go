@@ -57,7 +57,8 @@ func patchSCIMUser(c *call, current Object) (reply, error) {
 	return okReply(c.renderSCIMUser(toStore)), nil
 }
 
-// checkAfterOperation validates the SCIM user as it stands between two operations. current is the stored member, of the resource type members.
+// checkAfterOperation validates the SCIM user as it stands between two operations. current is the stored member.
+// The package variable members describes the Directory API's /users.
 func (c *call) checkAfterOperation(current, user Object) error {
 	if !c.behaviour.SCIMChecksEachStep {
 		return nil

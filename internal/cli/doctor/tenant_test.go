@@ -71,9 +71,10 @@ func (tn *testTenant) contents() string {
 	return all.String()
 }
 
-var objectID = regexp.MustCompile(`\w+-sand-4box-8000-\d+`)
+var objectID = regexp.MustCompile(`\w+-sand-4box-8000-\d+`) // Every ID that the sandbox makes has this form.
 
-// runProbe runs a Probe, and checks all that must be true even after a fault. The caller checks the clean-up.
+// runProbe runs a Probe, which learns undocumented API behaviour by experiments on temporary objects.
+// It checks all that must be true even after a fault. The caller checks the clean-up.
 func (tn *testTenant) runProbe(ctx, cleanupCtx context.Context) (report *Report, tenantUnchanged bool) {
 	t := tn.t
 	before := tn.contents()

@@ -56,7 +56,7 @@ func newBench(ctx context.Context, dir string, o options) (*bench, error) {
 	return b, err
 }
 
-// writeDevOverride returns a CLI configuration under which Terraform takes program for the provider.
+// writeDevOverride returns the path of a CLI configuration under which Terraform takes program for the provider.
 func (b *bench) writeDevOverride(name, program string) (string, error) {
 	if _, err := os.Stat(program); err != nil {
 		return "", fmt.Errorf("`make bench` builds what is missing: %w", err)

@@ -103,7 +103,7 @@ func releaseFunc(t *tenant.Tenant) func(context.Context, guard.Release[APIValue]
 		w := &write{Tenant: t}
 		w.Prior, w.Planned, w.LatestReply, w.Unapplied = release.Prior, release.Planned, fromReply(user), w.attributeTable().Only(release.Attributes...)
 		w.Planned.ID = user.ID
-		w.patch(ctx)
+		w.patch(ctx) // It sends the attributes in w.Unapplied.
 		return !w.diags.HasError()
 	}
 }

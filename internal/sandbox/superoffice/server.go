@@ -25,7 +25,7 @@ const (
 	maxBodySize       = 1 << 20
 )
 
-// Server is a running stand-in. Its methods are safe for concurrent use.
+// Server is a running fake of the SuperOffice API. Its methods are safe for concurrent use.
 type Server struct {
 	// URL goes up to and including /api/v1. The credentials are new on each start.
 	URL, Password, Ticket, AppToken, AccessToken string

@@ -74,7 +74,7 @@ func (r *userResource) guardedUpdate(ctx context.Context, prior, plan, config mo
 		attempt := newUserWrite(r.client, prior, plan, config, private)
 		attempt.update(ctx)
 		afterAttempt := plan
-		// The user now has the planned values, except for the attributes whose change failed (unapplied), which are copied back from prior.
+		// The user now has the planned values, except for the attributes whose change no reply has confirmed, which are copied back from prior.
 		attempt.unconfirmedAttributes.CopyModel(&afterAttempt, prior)
 		// A deferred attempt runs after guardedUpdate has returned, so it must not set w.
 		if r.run.WakeWaitersFor(before.UniqueValuesNotIn(afterAttempt.guardObject(config))...); !isDeferred {

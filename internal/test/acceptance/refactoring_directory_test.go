@@ -23,7 +23,7 @@ var directoryDeclaration = resourceDeclaration{
 	},
 }
 
-// A refactoring makes Terraform destroy a resource and create it again. A directory deletes nothing when it is destroyed, so none is refused.
+// A refactoring makes Terraform destroy a resource and create it again. A directory deletes nothing when it is destroyed, so the provider allows every refactoring.
 // The new instance starts without private state, and matches its rows to the same accounts again. A refactoring that imports it uses the domain's ID.
 func TestARefactoredDirectorySendsNoWriteAndMatchesAgain(t *testing.T) {
 	s := startLineworksAndSuperOffice(t)

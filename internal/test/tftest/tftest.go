@@ -78,7 +78,6 @@ type Output struct {
 	Text string
 }
 
-// WithoutLineWraps undoes Terraform's line wrapping.
 func (o Output) WithoutLineWraps() string { return strings.Join(strings.Fields(o.Text), " ") }
 
 func (o Output) AssertContains(phrases ...string) Output {

@@ -138,7 +138,7 @@ func (s *Store) Get(key string) string {
 	return string(content)
 }
 
-// removeExpiredStores deletes the directories of expired stores. No process can delete its own store, since it cannot know that it is the last to use it.
+// removeExpiredStores is needed because no process can delete its own store: it cannot know that it is the last to use it.
 func removeExpiredStores(root string) {
 	entries, _ := os.ReadDir(root)
 	for _, entry := range entries {
