@@ -35,7 +35,7 @@ type User struct {
 	PrivateEmail                        string
 	AliasEmails                         []string
 	Telephone, CellPhone                string
-	Location, Task                      string
+	Location, Task                      string // Task describes the person's duties.
 	Messenger                           Messenger
 	// The dates are YYYY-MM-DD, and ActivationDate is RFC 3339.
 	Birthday, HiredDate, LeftDate, ActivationDate string
@@ -45,7 +45,7 @@ type User struct {
 	Manager string
 	// OrgUnits has the primary team first.
 	OrgUnits []Membership
-	// CustomProperties has a key for every such column of the file.
+	// CustomProperties has a key for each of the file's custom property columns.
 	CustomProperties map[string]string
 }
 
@@ -62,7 +62,7 @@ type Membership struct {
 // Staff is what a staff file holds, in the order of its rows.
 type Staff struct {
 	Users, Former []User
-	// Fields names the attributes that the file has a column for, and "position" and "is_manager".
+	// Fields names the fields that the file has a column for. Besides the attributes of a user, those can be "position" and "is_manager".
 	Fields []string
 	// HasStatus is true if a column says who is employed, on leave or has left.
 	// HasAdditionalTeamColumns is true if a column is only for additional memberships, those beside a person's primary one.

@@ -6,6 +6,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
+// Without a domainId, such a call looks in the domain of the access token, 10000001.
 func TestACallThatTakesADomainLooksInTheTokensWithoutIt(t *testing.T) {
 	s := startSandboxWithMemberMori(t, sandbox.Forgiving()) // The sandbox has one member, Mori, and is lenient wherever the API is undocumented.
 	s.callAPI("POST /groups", groupJSON("club", `"domainId":10000002`)).expectStatus(201)

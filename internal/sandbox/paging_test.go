@@ -51,9 +51,9 @@ func TestInjectedPagingFaults(t *testing.T) {
 	}
 }
 
-// distinctResults repeats a call until every variant of the random failure has come up, and returns the different results, sorted.
 func TestPagesShiftEitherWay(t *testing.T) {
 	s := startWithMembersAToH(t, chaosOnEveryRequest(sandbox.ShiftsPage))
+	// The shift is random, so distinctResults repeats the call often enough for every variant to come up, and returns the different results, sorted.
 	assertEqual(t, "first entries of the second page", distinctResults(func(int) string { return s.describeListing()[:6] }),
 		"abcd/b, abcd/c, abcd/d, abcd/f, abcd/g, abcd/h")
 	assertEqual(t, "recorded", s.lastTrouble(), sandbox.ShiftsPage)

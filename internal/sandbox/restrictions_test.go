@@ -15,7 +15,7 @@ const (
 
 func TestRestrictionLifeCycle(t *testing.T) {
 	for _, owner := range []string{salesTeamPath, fixedTermUserTypePath} {
-		s := startSandboxWithMemberMori(t, sandbox.Forgiving())
+		s := startSandboxWithMemberMori(t, sandbox.Forgiving()) // Forgiving is the behaviour that accepts the most requests.
 		path := owner + orgChartRestrictionSuffix
 		s.callAPI("POST"+path, specifiedTeamsRestrictionJSON).expectStatus(201).expectJSON("specifiedOrgUnits.0.includeSubOrgUnits", "true")
 		s.callAPI("DELETE /orgunits/externalKey:dev", noBody).expectStatus(204)

@@ -22,7 +22,7 @@ type Chart struct {
 	// omissionWarnings say which parts of a plan are not drawn, which a reviewer must not miss.
 	omissionWarnings []string
 	changes          []listedChange
-	// changesOutsideRoot counts the changes that NarrowToTeam has dropped.
+	// changesOutsideRoot counts the changes that NarrowToTeam has dropped, because they are outside the team that it made the root.
 	changesOutsideRoot int
 	// hasOtherResources is true if the plan changes LINE WORKS resources other than lineworks_directory. Their changes
 	// are listed only as far as the chart shows them.
@@ -147,7 +147,7 @@ func (c *Chart) narrowTo(roots []*node) {
 // MemberFilter says which members a chart shows by name. The others are only counted.
 type MemberFilter string
 
-// The values of MemberFilter. defaultMemberFilter, the zero value, leaves the choice to the output format.
+// defaultMemberFilter, the zero value, leaves the choice to the output format.
 const (
 	AllMembers          MemberFilter = "all"
 	ManagersAndChanged  MemberFilter = "managers"

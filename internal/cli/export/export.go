@@ -14,7 +14,7 @@ import (
 // Format is the shape of an export.
 type Format string
 
-// HCL is a resource block for each object. Files is a CSV file of members and one of teams, with the module that reads them.
+// HCL is a resource block for each object. CSVWithModule is a CSV file of members and one of teams, with the module that reads them.
 // Directory is two such files with a lineworks_directory.
 const (
 	HCL           Format = "hcl"

@@ -29,7 +29,7 @@ const (
 	ExternalKeyLimits            = " At most 100 characters, none of `% \\ # / ?`."
 )
 
-// Short names for the API field types, for use in mapping.Bind calls.
+// Short names for the API field types, for the calls of mapping.Bind that tie an attribute to its API field.
 type (
 	TextField  = jsonfield.Field[jsonfield.Text]
 	FlagField  = jsonfield.Field[*bool]

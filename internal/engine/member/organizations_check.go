@@ -16,7 +16,7 @@ import (
 
 const maxTeams = 30
 
-// check validates a member's organizations: one entry for each domain, with their teams there. An entry's email is skipped if it is just the login.
+// check validates a member's organizations: one entry for each domain, with their teams there. An email that is just the login is not checked.
 func (r *organizationRules) check(prior, planned types.List, at path.Path) diag.Diagnostics {
 	entries, inState := mapping.ListToStructs[organizationModel](planned), mapping.ListToStructs[organizationModel](prior)
 	diags := checkEntries(planned, at, "domain_id", func(i int) (attr.Value, types.Bool) { return entries[i].DomainID, entries[i].Primary })

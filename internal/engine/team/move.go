@@ -57,7 +57,7 @@ func MoveOrDeleteWaitKeys(teams ...lineworks.OrgUnit) []string {
 // RetryLaterIfLoop schedules a retry of a move that would form a loop. The retry waits until a team between the new parent and this team has moved.
 func RetryLaterIfLoop(result *guard.TryResult, err error) {
 	if loop, ok := errors.AsType[*loopError](err); ok && len(loop.path) > 1 {
-		// The path ends with the team itself. ExpectsFreeing makes the write wait even if the plan is not known to have such a move.
+		// The path ends with the team itself. ExpectsFreeing makes the write wait for one of the others to move, even if the plan is not known to move any.
 		result.WaitsFor, result.ExpectsFreeing = append(result.WaitsFor, MoveOrDeleteWaitKeys(loop.path[:len(loop.path)-1]...)...), true
 	}
 }

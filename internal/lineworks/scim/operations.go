@@ -23,7 +23,7 @@ type patchBody struct {
 	Operations []Operation `json:"Operations"`
 }
 
-// newOperation encodes value. extensionOnly is for an operation without a path, and holds only the vendor's extension of the user schema.
+// newOperation encodes value. The type extensionOnly is for an operation without a path, and holds only the vendor's extension of the user schema.
 func newOperation[T jsonfield.Text | bool | typedEntry | []typedEntry | extensionOnly](op, path string, value T) Operation {
 	encoded, _ := json.Marshal(value) // None of these types can fail.
 	return Operation{Op: op, Path: path, Value: encoded}
@@ -130,7 +130,7 @@ func aliasOperations(f operationForms, from, to User) (before, after []Operation
 	return f.removeAliases(from, removed), after
 }
 
-// changeOperations is operationsForChange for a type of list entry that a member has at most one of, such as the work phone.
+// changeOperations is operationsForChange for a typedList (the entries of one type in a list) that has at most one entry, such as the work phone.
 func (s typedList) changeOperations(f operationForms, u User, from, to textField, same func(a, b jsonfield.Text) bool) []Operation {
 	return operationsForChange(from, to, same, valueOperations{
 		removal: removeOperation(s.pathOfAllEntries()), addition: s.addOperation(to.Value), replacement: f.replaceEntry(s, u, from.Value, to.Value),
@@ -154,7 +154,7 @@ func (s typedList) pathOfEntry(value jsonfield.Text) string {
 	return s.attribute + "[" + equalsFilter("type", jsonfield.Text(s.entryType)) + " and " + equalsFilter("value", value) + "]"
 }
 
-// equalsFilter returns a filter. Its value is a JSON string, with no more escapes than it needs.
+// equalsFilter writes value as a JSON string, with no more escapes than it needs.
 func equalsFilter(attribute string, value jsonfield.Text) string {
 	var quoted strings.Builder
 	encoder := json.NewEncoder(&quoted)

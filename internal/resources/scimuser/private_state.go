@@ -19,7 +19,7 @@ func sentButNotInReply(t table, sent, reply scim.User) table {
 }
 
 // updatePrivate records which attributes the tenant now hides, and which aliases the server made from former logins.
-// before is the server's value before a write, and sent the request body. Both are zero for a read.
+// inState is the value in state, or about to be saved. before is the server's value before a write, and sent the request body: both are zero for a read.
 func updatePrivate(private crud.PrivateState, inState, before, sent, reply scim.User) crud.PrivateState {
 	all := newTable(private)
 	hidden := sentButNotInReply(all, sent, reply).Names()

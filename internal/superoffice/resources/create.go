@@ -43,7 +43,7 @@ func (w *userWrite) create(ctx context.Context) bool {
 	w.verifyPerson()
 	w.setPassword(ctx)
 	w.private.PasswordPending = w.unsentPassword != ""
-	w.applyRetiredIfPlanned(ctx, toRetired) // retired = true takes a request of its own.
+	w.applyRetiredIfPlanned(ctx, toRetired) // If the plan has retired = true, that takes a request of its own.
 	return true
 }
 

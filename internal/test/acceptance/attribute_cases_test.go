@@ -231,7 +231,7 @@ func (test *attributeTest) assertDriftIsCorrected(config string) {
 		drifted[test.resourceType+"."+numberedName(i)] = strings.Join(slices.Sorted(slices.Values(attributes)), " ")
 	}
 	test.savePlan(config)
-	planned := test.savedPlanChanges()
+	planned := test.savedPlanChanges() // It has the names of the attributes that change, by resource address.
 	for address, attributes := range planned {
 		// The status is not known until a change of the activation date is applied.
 		planned[address] = strings.TrimSuffix(attributes, " status suspended_reason")

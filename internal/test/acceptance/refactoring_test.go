@@ -20,7 +20,7 @@ import (
 )
 
 // refactoring is a change that makes Terraform destroy and create objects that the user means to keep.
-// It starts from a resource "x" whose count covers the first three instanceNames.
+// It starts from a resource "x" whose count covers the first three of the four names in the package's instanceNames.
 type refactoring struct {
 	name string
 	// newName, if set, replaces the name "x". instanceNames, if set, are the instances that it then declares.
@@ -138,7 +138,7 @@ func startLineworksAndSuperOffice(t *testing.T) lineworksAndSuperOffice {
 	return lineworksAndSuperOffice{testRun: r, superOffice: superOfficeSandbox}
 }
 
-// objectsOnServers returns every object of both sandboxes as JSON, by ID.
+// objectsOnServers returns every object of both sandboxes as JSON, by ID. A SuperOffice user's ID has the prefix "associate ".
 func (s lineworksAndSuperOffice) objectsOnServers() map[string]string {
 	all := map[string]string{}
 	for path, keys := range map[string][2]string{
