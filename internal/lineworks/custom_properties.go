@@ -45,10 +45,10 @@ func (p CustomProperty) Identity() Identity {
 	return Identity{ID: p.ID, Name: p.Name.Value, DomainID: int32OrZero(p.DomainID)}
 }
 
-func (p CustomProperty) keyInListing() jsonfield.Text { return p.Name.Value } // It is unique within a list response.
+func (p CustomProperty) keyInListing() jsonfield.Text { return p.Name.Value } // The name tells the entries of a list response apart.
 func (p CustomProperty) hasEssentialFields() bool     { return p.ID != "" && p.Name.Value != "" }
 
-// CustomProperties returns the calls for a domain's definitions. Its Find takes an ID or a name. It reads from the cache if c does (readMode).
+// CustomProperties returns the calls for a domain's definitions. Its Find takes an ID or a name. If c reads from cached lists, it uses that domain's.
 func (c *Client) CustomProperties(domainID int32) Collection[CustomProperty] {
 	return Collection[CustomProperty]{
 		client: c.withReadMode(c.readMode, domainID), route: "/directory/users/custom-properties", objectQuery: domainQuery(domainID),

@@ -43,7 +43,7 @@ func (e Edit) changesOrganization() bool {
 	return setsLevel || len(e.Memberships)+len(e.RemoveMemberships) > 0
 }
 
-// digest is stored in private state, so the JSON keys of Edit and MembershipEdit must not change.
+// digest is a hash by which a later run recognises a refused edit. It is in private state, so the JSON keys of Edit and MembershipEdit must not change.
 func (e Edit) digest() string {
 	text, _ := json.Marshal(e) // An Edit has nothing that JSON cannot hold.
 	return Digest(string(text))
@@ -65,7 +65,7 @@ func (e *Edit) membershipEdit(team ID) *MembershipEdit {
 	return &e.Memberships[i]
 }
 
-// Apply returns the member as the edit leaves them. u is not changed. An account that is in use gets no activation date, which would lock it.
+// Apply returns the member as the edit leaves them. u is not changed.
 // resolve turns a placeholder, the made-up ID of an object that the plan creates, into the real ID.
 func (e Edit) Apply(u lineworks.User, resolve func(ID) ID) lineworks.User {
 	for _, f := range textFields {
@@ -75,7 +75,7 @@ func (e Edit) Apply(u lineworks.User, resolve func(ID) ID) lineworks.User {
 	}
 	// Setting a part of the name above does not mark the name itself as present.
 	u.Name.Present = u.Name.Present || u.Name.Value != lineworks.UserName{}
-	// A member without an ID is yet to be created.
+	// An activation date would lock an account that is in use (activated, logged in to and not suspended). A member without an ID is yet to be created.
 	if value, ok := e.Texts[fieldActivation]; ok && (u.ID == "" || !u.IsInUse()) {
 		u.ActivationDate = jsonfield.Set(value)
 	}

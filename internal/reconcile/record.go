@@ -91,7 +91,7 @@ func (r *Recorder) Record(action Action, resolve func(ID) ID) {
 		r.Teams = slices.DeleteFunc(r.Teams, func(t Team) bool { return t.ID == a.ID })
 	case CreateLabel:
 		a.Label.ID = resolve(a.Label.ID)
-		// A label is a position, a level or a user type, as Subject says. Clip makes append copy the array, which the original snapshot shares.
+		// a.Subject says if the label is a position, a level or a user type. Clip makes append copy the array, which the original snapshot shares.
 		r.Labels[a.Subject] = append(slices.Clip(r.Labels[a.Subject]), a.Label)
 	case CreateGroup:
 		a.Group.ID, a.Group.Members, a.Group.Administrators = resolve(a.Group.ID), resolveAll(a.Group.Members, resolve), resolveAll(a.Group.Administrators, resolve)

@@ -9,7 +9,7 @@ import (
 // A table is the sheet being read. Its vocabulary maps each known header to a field, which is what the column means.
 
 // A group header stands in the row above several headers, as "Emergency contact" does above "Name" and "Phone". Such
-// columns must not be read as the employee's own. These patterns match a group header after normalizeWord.
+// columns must not be read as the employee's own. These patterns see only a header's letters and digits, in lower case (normalizeWord).
 var (
 	anotherPersonLabel = regexp.MustCompile(`緊急|配偶者|家族|扶養|保証人|保護者|親族|世帯主|実家|帰省先|受取人|紹介者|前職|^(父|母|妻|夫|子|子供|子ども|第\d子)\d*$|` +
 		`비상|긴급|배우자|가족|부양|보호자|보증인|자녀|세대주|추천인|전직장|` +
@@ -165,7 +165,7 @@ func isRelationshipHeader(header string) bool {
 }
 
 // isAboutTheJob reports whether a field is one that a file would not hold of a relative or an emergency contact.
-// fieldKey is the row's key in the users map, and fieldHierarchyTier a level of the organisation, such as Division.
+// fieldKey is the key that identifies the person's row, and fieldHierarchyTier a level of the organisation, such as Division.
 func isAboutTheJob(field string) bool {
 	return isStatusField(field) || isTeamNameField(field) || slices.Contains([]string{
 		fieldKey, fieldEmployeeNumber, fieldExternalKey, fieldTeamCodes, fieldHierarchyTier, fieldPosition, fieldHiredDate, fieldLeftDate, fieldUserType, fieldLevel, fieldManager,

@@ -180,7 +180,7 @@ func (l memberList) handleRemove(c *call, group Object) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	// Fall back on the reference as given: test data stored with Server.Seed may name an object that does not exist.
+	// Fall back on the entry's reference as the URL gives it: test data stored with Server.Seed may name an object that does not exist.
 	isEntryToRemove := l.refersTo(rt, cmp.Or(c.findAnywhere(rt, c.pathEntryReference).text(rt.idProperty), c.pathEntryReference))
 	entries := group.entries(l.property)
 	switch present := slices.ContainsFunc(entries, isEntryToRemove); {

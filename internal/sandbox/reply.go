@@ -83,7 +83,7 @@ func (c *call) duplicateError(path, taken string) error {
 	return alreadyExists(description)
 }
 
-// pathObjectNotFoundError is like notFoundError, but may answer 410 if the ID in the URL (pathReference) is that of an erased object.
+// pathObjectNotFoundError is like notFoundError, but may answer 410 if the ID in the URL (pathReference) is that of an object deleted for good.
 func (c *call) pathObjectNotFoundError(rt *resourceType) error {
 	if c.behaviour.ErasedAnswers410 && c.tenant.erasedIDs[c.pathReference] {
 		return &apiError{http.StatusGone, "DELETED", "the " + rt.noun + " was deleted"}

@@ -16,8 +16,9 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// A question is an undocumented API behaviour that the probe tries to find out. Each has a switch: the field of sandbox.Behaviour that
-// simulates it. The forgiving sandbox has every switch off, and the awkward one nearly all on.
+// The probe experiments on temporary objects in a tenant to settle questions about undocumented API behaviour. Each question has a switch: the field
+// of sandbox.Behaviour that simulates it. The forgiving sandbox has every switch off, and the awkward one nearly all on.
+
 var neverTested = []string{
 	"CutsEmbeddedLists", "MailNeedsGroupEmail", "MoveAnswers204", "MoveClearsOmittedKey", "RefusesDomainChange", "UserTypesStayInDomain",
 }
@@ -32,12 +33,12 @@ var (
 	testedWithoutSSO = []string{"SCIMShowsPendingInactive", "SCIMSuspendsOnlyInUse"}
 )
 
-// guideProbedCell returns a question's cell in the last column of the guide's table.
-func guideProbedCell(name string) string {
+// probedColumnText returns what the column "Probed" of the guide api-assumptions.md must say of a question.
+func probedColumnText(switchName string) string {
 	for cell, names := range map[string][]string{
 		"No": neverTested, "In a second domain": testedInSecondDomain, "With SSO": testedWithSSO, "Without SSO": testedWithoutSSO,
 	} {
-		if slices.Contains(names, name) {
+		if slices.Contains(names, switchName) {
 			return cell
 		}
 	}
@@ -55,7 +56,7 @@ func TestEverySwitchIsAQuestionAndARowOfTheGuide(t *testing.T) {
 	}
 	for _, q := range questions {
 		asked = append(asked, q.behaviourField)
-		if row := fmt.Sprintf("| `%s` | %s | %s | %s | %s |\n", q.behaviourField, q.text, q.answerIfFalse, q.answerIfTrue, guideProbedCell(q.behaviourField)); !strings.Contains(string(guide), row) {
+		if row := fmt.Sprintf("| `%s` | %s | %s | %s | %s |\n", q.behaviourField, q.text, q.answerIfFalse, q.answerIfTrue, probedColumnText(q.behaviourField)); !strings.Contains(string(guide), row) {
 			t.Errorf("the guide lacks the row\n%s", row)
 		}
 	}

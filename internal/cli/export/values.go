@@ -27,7 +27,7 @@ func withAttribute(o types.Object, name string, value attr.Value) types.Object {
 	return types.ObjectValueMust(o.AttributeTypes(context.Background()), values)
 }
 
-// moveToUnmanagedAttributes takes paths out of a configuration, and adds them to its unmanaged_attributes.
+// moveToUnmanagedAttributes takes paths out of a configuration, and adds them to unmanaged_attributes, which the resource leaves as the server has them.
 func moveToUnmanagedAttributes(config types.Object, paths ...string) types.Object {
 	if len(paths) == 0 {
 		return config

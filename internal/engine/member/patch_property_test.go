@@ -98,7 +98,7 @@ type sandboxTenant struct {
 	*tenant.Tenant
 }
 
-func (p sandboxTenant) mustCallConsole(t rapid.TB, method, path, body string) map[string]json.RawMessage {
+func (p sandboxTenant) mustCallAsAdmin(t rapid.TB, method, path, body string) map[string]json.RawMessage {
 	status, reply := p.CallAsAdmin(method, path, body)
 	var object map[string]json.RawMessage
 	if err := json.Unmarshal(reply, &object); status/100 != 2 || err != nil && len(reply) > 0 {
@@ -113,14 +113,14 @@ func (p sandboxTenant) mustCreateMember(t *rapid.T, properties map[string]string
 	for name, value := range properties {
 		body += fmt.Sprintf(", %q: %s", name, value)
 	}
-	stored := p.mustCallConsole(t, http.MethodPost, "/users", body+"}")
+	stored := p.mustCallAsAdmin(t, http.MethodPost, "/users", body+"}")
 	id := strings.Trim(string(stored["userId"]), `"`)
 	user, _, err := p.Client.FindUser(t.Context(), jsonfield.Text(id))
 	if err != nil {
 		t.Fatal(err)
 	}
 	const readAllCustomKeys = true
-	// Reading a member with no values sets every writable attribute to empty, ready for Refresh to fill in.
+	// The table has the rules that convert each writable attribute. Converting an empty API member (APIValue) empties them all, for Refresh to fill in.
 	var state Profile
 	ruleContext{memberDomain: types.Int32Value(user.Domain())}.attributeTable().Read(&state, APIValue{})
 	private := state.Refresh(user, PrivateState{}, readAllCustomKeys)
@@ -173,8 +173,8 @@ func TestThePatchFromAToBTurnsAIntoBAndHoldsOnlyWhatChanged(t *testing.T) {
 			})}}
 			var related []string
 			for _, key := range []string{"A", "B"} {
-				p.mustCallConsole(t, http.MethodPost, "/directory/user-types", fmt.Sprintf(`{"domainId": 10000001, "displayOrder": 1, "userTypeName": %[1]q, "userTypeExternalKey": %[1]q}`, key))
-				other := p.mustCallConsole(t, http.MethodPost, "/users", fmt.Sprintf(`{"domainId": 10000001, "email": "related%s@example.com", "privateEmail": "r@example.net", "userName": {"lastName": "R"}}`, key))
+				p.mustCallAsAdmin(t, http.MethodPost, "/directory/user-types", fmt.Sprintf(`{"domainId": 10000001, "displayOrder": 1, "userTypeName": %[1]q, "userTypeExternalKey": %[1]q}`, key))
+				other := p.mustCallAsAdmin(t, http.MethodPost, "/users", fmt.Sprintf(`{"domainId": 10000001, "email": "related%s@example.com", "privateEmail": "r@example.net", "userName": {"lastName": "R"}}`, key))
 				related = append(related, strings.Trim(string(other["userId"]), `"`))
 			}
 			properties := memberPropertyGenerators(related[0], related[1])
@@ -192,9 +192,9 @@ func (p sandboxTenant) assertPatchTurnsAIntoB(t *rapid.T, properties map[string]
 		}
 	}
 	pathB, storedB, config, _ := p.mustCreateMember(t, b)
-	p.mustCallConsole(t, http.MethodDelete, pathB+"/forcedelete", "")
+	p.mustCallAsAdmin(t, http.MethodDelete, pathB+"/forcedelete", "")
 	pathA, storedA, prior, private := p.mustCreateMember(t, a)
-	defer p.mustCallConsole(t, http.MethodDelete, pathA+"/forcedelete", "")
+	defer p.mustCallAsAdmin(t, http.MethodDelete, pathA+"/forcedelete", "")
 
 	p.ClearRequests()
 	plan := NewPlan(Config{Profile: config}, &prior, private, types.Int32Null())
@@ -203,7 +203,7 @@ func (p sandboxTenant) assertPatchTurnsAIntoB(t *rapid.T, properties map[string]
 		t.Fatal(w.diags, plan.checkValues())
 	}
 
-	after := p.mustCallConsole(t, http.MethodGet, pathA, "")
+	after := p.mustCallAsAdmin(t, http.MethodGet, pathA, "")
 	var changed []string
 	for name := range properties {
 		if diff := unorderedDiff(storedB[name], after[name]); diff != "" {

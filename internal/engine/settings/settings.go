@@ -22,7 +22,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
-// reader reads each setting from the block, or else from the environment. Empty counts as not set.
+// reader reads each setting from the provider block, or else from the environment. Empty counts as not set.
 type reader struct {
 	Block
 	setting.Reader
@@ -100,7 +100,7 @@ func (b Block) NewTenant(getenv func(string) string, userAgent string, terraform
 			DisableListCache: !s.flag("refresh_by_listing", s.RefreshByListing, onByDefault),
 		}),
 	}
-	// Run holds the checks that span resources. The domain and the names of the settings that are set tell this provider block from others.
+	// Run is what resources share during one plan or apply. The domain and the names of the settings that are set tell this provider block from others.
 	t.Run = guard.NewRun(guard.ProviderBlock{Server: apiURL, Account: s.Text("client_id", s.ClientID), Settings: fmt.Sprint(t.DomainID, setting.NamesSet(s.Block))}, terraformProcess)
 	t.SCIM = scim.New(t.Client, s.URL("scim_url", s.SCIMURL, scim.DefaultURL), s.scimCredentials())
 	return t

@@ -25,7 +25,7 @@ type failureClass int
 
 const (
 	noFailure failureClass = iota
-	// unreachable is no usable reply or a 5xx, unauthorized a 401, forbidden what Options.FailsEveryRequest recognises, and throttled a 429.
+	// unreachable is no usable reply or a 5xx, unauthorized a 401, forbidden a 3xx or 4xx that every request of the operation would get, and throttled a 429.
 	unreachable
 	unauthorized
 	forbidden
@@ -75,7 +75,7 @@ const everyOperation = ""
 // breaker stops requests that are bound to fail.
 type breaker struct {
 	mu sync.Mutex
-	// streaks is keyed by operation, or by everyOperation.
+	// streaks is keyed by operation, such as "PATCH /users/{id}", or by everyOperation.
 	streaks map[string]map[failureClass]*failureStreak
 }
 
