@@ -32,7 +32,7 @@ func (c *Client) SecondaryAPI(baseURL string, credentials transport.Credentials,
 	return s
 }
 
-// SecondaryRequest is a request to a SecondaryAPI. A write without an ID creates a member.
+// A SecondaryRequest that writes and has no ID creates a member.
 type SecondaryRequest struct {
 	// Route may hold {id}.
 	Method, Route  string

@@ -9,8 +9,8 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// The memory is what lineworks_directory recorded in earlier applies, and m.prior is an account's entry in it. A current row is that of
-// someone who has not left.
+// The memory is what lineworks_directory recorded in earlier applies, and m.prior is an account's entry in it. A member is a row of the
+// staff input (a Person), an account, or the two matched. A current row is that of someone who has not left.
 
 // The ways in which a row finds an account, as a message names them.
 const (
@@ -149,7 +149,7 @@ func (p *planner) matchCurrentRow(row *Person) *member {
 		m.status = statusIgnored
 	case u.Domain() != p.snapshot.Domain:
 		m.status = statusInOtherDomain
-	// The memory has DeletedOn if a row that returns may restore the account, and IsSuspended if an apply suspended it.
+	// The memory has DeletedOn if the account was deleted as a leaver's, so that a rehire may restore it, and IsSuspended if an apply suspended it.
 	case u.IsDeleted && m.prior.DeletedOn == "":
 		m.status = statusDeletedByOthers
 	case row.startDate() > p.today && (u.IsDeleted || u.IsSuspendedByAdministrator() && m.prior.IsSuspended):

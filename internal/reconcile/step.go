@@ -19,7 +19,7 @@ type Step struct {
 	DisplayName, InputLocation string
 	Changes                    []Change
 
-	// subjectID is the ID of what the step is about, so that all of its changes make one line.
+	// subjectID is the ID of what the step is about, so that the plan can list all changes to one object on one line.
 	subjectID ID
 	onSuccess func(*Memory, Outcome)
 	// onRefusal is set for a step that the server may go on refusing, however often it is tried.

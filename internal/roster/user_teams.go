@@ -62,7 +62,7 @@ func (s *staffReader) readMemberships(p *person, r row) {
 
 func (s *staffReader) readMembershipsFromColumns(p *person, r row, c membershipColumns) {
 	sources, usesMarks, ok := s.membershipsInRow(r, c)
-	// A lost character is a ? or 〓 that was saved in place of one that the file's encoding lacks.
+	// A character that the file's encoding lacks is lost in saving, and shows as ? or 〓.
 	positionCell, _ := s.parseCell(r, c.positions, refuseCharactersLostInSaving)
 	flagCell, _ := s.parseCell(r, c.managerFlags, parseVerbatim)
 	positions, managerFlags := splitPositions(positionCell, len(sources), usesMarks), splitEntries(flagCell)
@@ -104,7 +104,7 @@ func entryAt(entries []string, i int) string {
 	return ""
 }
 
-// membershipsInRow returns the teams that a row gives in one set of columns, with a zero source for an empty entry. ok is false after an error.
+// membershipsInRow returns how a row names each team (by code or path) in one set of columns, with a zero source for an empty entry. ok is false after an error.
 // usesMarks is true if a mark such as （兼） ("and concurrently") separated them, and not ; or a line break.
 func (s *staffReader) membershipsInRow(r row, c membershipColumns) (sources []MembershipSource, usesMarks, ok bool) {
 	codes, usesMarks, ok := s.teamEntries(r, c.codes, parseCode)

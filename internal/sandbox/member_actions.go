@@ -143,7 +143,7 @@ func (c *call) awaitsFirstLogin(member Object) bool {
 	return member.flag("isPending") && !c.awaitsActivation(member)
 }
 
-// awaitsActivation reports whether a member's activation date is still ahead, or a test has stored the flag.
+// awaitsActivation reports whether a member's activation date is still ahead, or a test has stored isAwaiting as true.
 func (c *call) awaitsActivation(member Object) bool {
 	activation, _ := member.timestamp("activationDate")
 	return member.flag("isAwaiting") || activation.After(c.calendarNow())

@@ -61,7 +61,7 @@ func seedCompany(server *sandbox.Server, size int) error {
 	return errors.Join(failures...)
 }
 
-// reorganise edits an export's files: it adds teams, and transfers to them members who manage none.
+// reorganise edits the files that lineworks-tf export wrote: it adds teams, and transfers to them members who manage none.
 func reorganise(w *workspace, newTeams, transfers int) error {
 	// The keys start with april because Japanese companies reorganise in April.
 	newKey := func(number int) string { return fmt.Sprintf("april%03d", number%newTeams) }

@@ -12,7 +12,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// The names of two maps in Tenant.Registry that record the planned manager of each team: by the team's ID if known, else by its external key.
+// These name two maps in Tenant.Registry, which all resources of a plan share. They record each team's manager, by team ID if known, else by external key.
 const (
 	managersByID  = "managers by team ID"
 	managersByKey = "managers by team key"

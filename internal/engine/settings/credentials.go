@@ -21,7 +21,7 @@ import (
 var ErrNoCredentials = errors.New("credentials are missing")
 
 // credentials chooses between an access token and a service account. The provider block takes precedence over the environment.
-// Fields such as s.ClientID are the block's values alone. s.Text falls back on the environment.
+// Fields such as s.ClientID are the block's values alone. s.Text falls back on the environment variable that s.Variable names.
 func (s reader) credentials(userAgent string) transport.Credentials {
 	tokenURL := s.URL("token_url", s.TokenURL, lineworks.DefaultTokenURL)
 	// An unknown address must not become the default host, which would then be sent the credentials.

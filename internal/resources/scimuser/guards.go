@@ -19,7 +19,7 @@ func describe(m model, _ crud.GuardInput) guard.Object {
 	noLogin := types.StringNull() // The login is among the Identifiers instead.
 	return guard.Object{
 		DestroyEffect: "suspends them", IsPerson: true, Name: name.Family.ValueString(), GivenName: name.Given.ValueString(),
-		OtherUniqueValues: attribute.UniqueAddresses(noLogin, m.AliasEmails), // No two objects can share these, nor the Identifiers.
+		OtherUniqueValues: attribute.UniqueAddresses(noLogin, m.AliasEmails),
 		Identifiers: []guard.Identifier{
 			{Kind: guard.KindLogin, Attribute: attrUserName, Value: string(mapping.ToText(m.UserName).Lower())},
 			{Kind: guard.KindExternalKey, Attribute: attrExternalKey, Value: m.ExternalKey.ValueString()},

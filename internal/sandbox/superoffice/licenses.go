@@ -22,7 +22,7 @@ const noUserPlanLicense = "superlicense-no-selection"
 
 var licenseOwners = []string{"SUPEROFFICE", "Example"}
 
-// A module's ID is its position, and recorded requests hold IDs, so new modules go at the end.
+// A module's ID is its position, and the requests recorded in the upgrade tests' data hold IDs, so new modules go at the end.
 var licenseModules = []licenseModule{
 	{owner: "SUPEROFFICE", name: "ten-sales", description: "Sales", seats: 500, includedLicenses: []string{"user", "web", "sale-cal", "quote-cal", "not-bought"}},
 	{owner: "SUPEROFFICE", name: "ten-service", description: "Service", seats: 500, prerequisite: "user", includedLicenses: []string{"user", "web", "chat"}},

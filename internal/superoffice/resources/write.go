@@ -162,7 +162,7 @@ func (w *userWrite) verifyPerson() {
 	}
 }
 
-// createPerson puts an employee in the owner company, unless the configuration names one.
+// createPerson puts an employee in the installation's owner company, unless the configuration names one.
 func (w *userWrite) createPerson(ctx context.Context) (int32, error) {
 	// Every value that the configuration decides is sent, so that no default of the server's takes its place.
 	body := personToAPI(w.plan.Person)

@@ -9,7 +9,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// A placeholder such as <user:boss> stands for the ID of that object in the sandbox.
+// A placeholder such as <user:boss> stands for the ID that the sandbox (a fake API) gave to the member boss@example.com.
 
 // resourceDeclaration is one way to declare several instances of a resource type, for the tests that refactor a configuration.
 // In its arguments, ${it} stands for the instance's entry in instanceNames.
