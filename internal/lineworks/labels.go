@@ -53,7 +53,7 @@ func (l Label[S]) Identity() Identity {
 	return Identity{ID: l.ID, Name: l.Name.Value, ExternalKey: l.ExternalKey.Value, DomainID: int32OrZero(l.DomainID)}
 }
 
-func (l Label[S]) keyInListing() jsonfield.Text { return l.ID } // Unique within a list response.
+func (l Label[S]) keyInListing() jsonfield.Text { return l.ID } // The ID tells the entries of a list response apart.
 func (l Label[S]) hasEssentialFields() bool     { return l.ID != "" && l.Name.Value != "" }
 
 // plainLabel has Label's fields without its methods.

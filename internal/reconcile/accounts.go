@@ -17,7 +17,7 @@ type accounts struct {
 	// idByStaffKey comes from the memory: what earlier applies recorded in private state.
 	idByStaffKey   map[string]ID
 	isOnlyInMemory map[ID]bool
-	// hasNeverLoggedInMember does not count those whose activation date is ahead. The API shows a member as pending a first login only without SSO.
+	// hasNeverLoggedInMember shows that the tenant has no SSO: only then is a member pending a first login. Those not yet activated do not count.
 	hasNeverLoggedInMember bool
 }
 

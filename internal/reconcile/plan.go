@@ -24,7 +24,7 @@ type Result struct {
 	UserIDs, TeamIDs, GroupIDs map[string]ID
 	// UnmatchedLogins has the sorted logins of the accounts, neither suspended nor deleted, that no row matches.
 	UnmatchedLogins []string
-	// Managed has what the directory matches, and so no other resource may manage.
+	// Managed has the objects that the input matches. No other resource may manage them.
 	Managed     Managed
 	MatchCounts MatchCounts
 

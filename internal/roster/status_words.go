@@ -52,7 +52,7 @@ var (
 	reasonsForLeaving = indexBySpelling(map[bool]string{true: "自己都合 会社都合 定年 契約満了 死亡 자진 정년 계약만료 voluntary involuntary"})
 )
 
-// parseStatus returns statusUnstated for a cell that is not a known status. A cell longer than maxHeaderBytes is not searched for a note.
+// parseStatus returns statusUnstated for a cell that is not a known status. A cell too long to be a column header is not searched for a note.
 // normalizeWord keeps only letters and digits, in lower case. So does normalizeWordOrKeepSymbol, unless the text is just a symbol.
 func parseStatus(cell string) employmentStatus {
 	if status := statusWords[normalizeWordOrKeepSymbol(cell)]; status != statusUnstated || len(cell) > maxHeaderBytes {

@@ -30,7 +30,7 @@ func TestAZeroThatStandsForAnEmptyCell(t *testing.T) {
 	headers := xmlRow("メール", "電話", "勤務地", "入社日", "職級", "在籍フラグ")
 	staff := mustReadStaff(t, oneSheetWorkbook(headers+xmlRow("a@x.jp", formulaZero, formulaZero, formulaZero, formulaZero, "1")).xlsx(), Options{})
 	assertEqual(t, staff.Users, []User{{Key: "a@x.jp", Email: "a@x.jp", Level: "0"}})
-	assertEqual(t, mustReadStaff(t, csvWithRows("Mobile,Location", "0,0"), Options{}).Details["1"].EmptyFields, []string{"cell_phone", "location"})
+	assertEqual(t, mustReadStaff(t, csvWithRows("Mobile,Location", "0,0"), Options{}).Details["1"].EmptyFields, []string{"cell_phone", "location"}) // By row key.
 	// A hidden zero is still the code that says who has left.
 	staff = mustReadStaff(t, oneSheetWorkbook(`<sheetView showZeros="0"/>`+headers+xmlRow("a@x.jp", typedZero, typedZero, typedZero, typedZero, typedZero)+xmlRow(formulaZero, formulaZero)).xlsx(), Options{})
 	assertEqual(t, staff.Former, []User{{Key: "a@x.jp", Email: "a@x.jp"}})

@@ -19,7 +19,7 @@ var (
 )
 
 func tenantAddressRule(localPart, description string) rule {
-	// What follows the @ may be a LINE WORKS group name instead of a domain, so it needs no dot.
+	// Only the Advanced plan has a mail domain after the @. Other plans have the tenant's "group name" there, which needs no dot.
 	lowerCase := textUpTo(90,
 		matching(`^`+localPart+`@[^@\sA-Z]+$`, "must be in lower case, with "+description+" and not ending in a dot"),
 		satisfying(func(s string) bool { return !strings.Contains(s, "..") }, "cannot hold two dots in a row"))

@@ -10,7 +10,7 @@ import (
 )
 
 // FromTenant lists a domain's teams and members. Domain zero is the token's own.
-// A member's entry names their level and positions, so it does not list those, which fails if the tenant has switched them off.
+// The names of levels and positions come from the members' entries, since listing them fails if the tenant has switched them off.
 func FromTenant(ctx context.Context, client *lineworks.Client, domainID int32, lang Language) (*Chart, error) {
 	teams, err := client.OrgUnits().List(ctx, domainID)
 	if err != nil {

@@ -72,7 +72,7 @@ func (t *Tenant) DeletedMembers(ctx context.Context, domainID int32) ([]linework
 	return slices.DeleteFunc(all, func(u lineworks.User) bool { return !u.IsDeleted }), err
 }
 
-// OrgUnitID returns the ID of a team, or the reference itself if there is no such team. It is read once a run.
+// OrgUnitID returns the ID of the team that reference names by ID or external key, or reference itself if there is no such team. It is read once a run.
 func (t *Tenant) OrgUnitID(ctx context.Context, reference jsonfield.Text) (jsonfield.Text, error) {
 	return t.orgUnitIDs.get(ctx, reference, func(ctx context.Context) (jsonfield.Text, error) {
 		team, _, err := t.Client.CachedForIDs(t.DomainID).OrgUnits().Find(ctx, reference)

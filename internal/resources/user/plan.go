@@ -13,7 +13,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// Plan has PlanCreate, PlanUpdate or PlanDestroy check the change against those of other resources, by the identifiers that GuardObject returns.
+// Plan plans one member. PlanCreate, PlanUpdate and PlanDestroy check the change against other resources' changes, by the identifiers in GuardObject.
 func (r *userResource) Plan(ctx context.Context, configured, inState types.Object, privateStore mapping.PrivateState, diags *diag.Diagnostics) lifecycle.Planned {
 	config, state := mapping.ObjectToStruct[model](configured), mapping.ObjectToStruct[model](inState)
 	private, hasPrivate := mapping.LoadPrivate[member.PrivateState](ctx, privateStore, diags)
@@ -42,7 +42,7 @@ func (r *userResource) Plan(ctx context.Context, configured, inState types.Objec
 	}
 	// Build the value without the write-only attributes, which Terraform requires to be null in a plan.
 	value := model{Config: member.Config{Profile: p.Profile, UnmanagedAttributes: types.ListNull(types.StringType)}, OnDestroy: config.OnDestroy, Timeouts: config.Timeouts}.objectValue()
-	// Record the login, key or aliases that this update gives up, so that a write that needs one can free it early.
+	// Record the login, key or aliases that this update gives up, so that another member's write that needs one can send that part of this update first.
 	p.RecordRelease(r.Tenant, value)
 	return lifecycle.Planned{Value: value}
 }

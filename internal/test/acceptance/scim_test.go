@@ -43,7 +43,7 @@ func TestEverySCIMAttributeIsSetChangedDriftedAndRemovedWithTheSCIMTokenAlone(t 
 		"alias_emails private_email work_phone mobile_phone messenger_id") {
 		cases = append(cases, attributeCase{attributePath: path})
 	}
-	assertCasesCoverSchemaExcept(t, scimuser.Members.NewResource(), cases)
+	assertCasesCoverSchemaExcept(t, scimuser.Members.NewResource(), cases) // scimuser.Members defines lineworks_scim_user.
 	everyAttributeHCL := func(n int, more ...string) string {
 		return scimUserHCL("sato", append(more, strings.ReplaceAll(`name = { family_name = "姓#", given_name = "名#" }
 			external_id = "i#"

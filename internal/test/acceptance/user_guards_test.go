@@ -25,7 +25,7 @@ func TestAPlanThatDestroysTooManyFails(t *testing.T) {
 	r.terraform(exitError, "destroy", "-auto-approve").AssertContains("The limit is 10")
 	r.setProviderEnv("user_on_destroy", "suspend")
 	r.terraform(exitError, "plan").AssertContains("The limit is 10")
-	r.assertNoWrites()
+	r.assertNoWrites() // It sees the requests since a configuration was last given or a saved plan applied.
 
 	r.setProviderEnv("max_deletions", "0")
 	r.setProviderEnv("user_on_destroy", "abandon")

@@ -76,7 +76,6 @@ func (t Table[M, A]) MismatchedInReply(sent, reply A) Table[M, A] {
 	return t.PresentIn(sent).Changed(sent, t.NormalizeReply(sent, reply))
 }
 
-// PresentIn selects the attributes that are present in api.
 func (t Table[M, A]) PresentIn(api A) Table[M, A] {
 	return t.where(func(a Attribute[M, A]) bool { return a.isPresent(&api) })
 }
@@ -124,7 +123,6 @@ func (t Table[M, A]) Names() []string {
 	return names
 }
 
-// Has reports whether the table lists an attribute.
 func (t Table[M, A]) Has(name string) bool { return len(t.Only(name)) > 0 }
 
 // Only selects the named attributes.
