@@ -28,12 +28,12 @@ func (entry *teamEntry) path() []string {
 	return append(entry.parentEntry.path(), entry.Name)
 }
 
-// hasCode reports whether the key is more than the team's name or path.
+// hasCode reports whether the entry's key is a team code, and not just the team's name or path.
 func (entry *teamEntry) hasCode() bool {
 	return entry.Key != entry.Name && !strings.HasSuffix(entry.Key, roster.JoinPath([]string{"", entry.Name}))
 }
 
-// memoryKey is the entry's key in the memory, where applies record the team that it was matched to.
+// memoryKey is the entry's key in the memory, the private state in which each apply records the team that the entry was matched to.
 func (entry *teamEntry) memoryKey() string { return teamInputKeyPrefix + entry.Key }
 
 // planListedTeams matches the team input to the tenant's teams, and plans their names and parents.

@@ -33,7 +33,7 @@ func (t *table) readStatusFromSheetNameAndTopRows() {
 	for _, r := range t.rowsAboveHeader {
 		first := r.firstFilledIndex()
 		status := headingStatus(r.cells[first])
-		// That status is no heading if a count follows it, (a summary line), or if it only labels a header below it, such as "Leaving date".
+		// That status is no heading if a count follows it (a summary line), or if it only labels a header below it, such as "Leaving date".
 		if status == statusUnstated || leavingHeader.MatchString(normalizeWord(t.header.cell(first))) && first > t.header.firstFilledIndex() ||
 			slices.ContainsFunc(r.cells[first+1:], isCount) {
 			t.recordIfMentionsLeavers(r)

@@ -8,8 +8,8 @@ import (
 
 // table is a file's rows, split at its headers, and what its columns mean.
 type table struct {
-	*report
-	vocabulary *vocabulary
+	*report                // It collects what is wrong with the file.
+	vocabulary *vocabulary // The known headers of staff files, or of team files.
 	options    Options
 	// uses1904Dates is true if the workbook counts dates in days from 1904, not 1900.
 	uses1904Dates bool

@@ -34,8 +34,8 @@ type Probe struct {
 
 	// Results that one experiment leaves for a later one.
 	emptyGroupRefused bool
-	pendingActivation pendingActivation
-	joinTeamErr       error
+	pendingActivation pendingActivation // The write of an activation date a few seconds ahead.
+	joinTeamErr       error             // From putting the second member in a team before deleting them.
 	scimUserBody      rawJSON
 	tokenDomainMember rawJSON // Any member of the access token's own domain.
 }
@@ -160,6 +160,7 @@ func (p *Probe) cleanUp() (notRemoved, possiblyCreated []string) {
 // "not found" counts only after a delete that may have worked.
 func (o *tempObject) tryRemove(isLastRound bool) bool {
 	if o.id == "" {
+		// Look the object up by its name, login or key. The status is left out, since recordID keeps the reply as that of the create.
 		if r, err := o.readWithoutID(); err != nil || !o.recordID(reply{rawJSON: r.rawJSON}) {
 			return !o.maybeCreated || isLastRound && lineworks.IsGone(err)
 		}

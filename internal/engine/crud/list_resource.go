@@ -19,7 +19,7 @@ import (
 // ListResource lets terraform query find a domain's objects of the API type A. tenant.Resource gives it its type name and the configured Tenant.
 type ListResource[A any] struct {
 	tenant.Resource
-	Plural           string
+	Plural           string // The noun for the objects, such as "members".
 	ListAll          func(ctx context.Context, t *tenant.Tenant, domainID int32) ([]A, error)
 	IDAndDisplayName func(A) (id, displayName jsonfield.Text)
 	// Fill sets the attributes of a resource that has only its id so far, as after an import.

@@ -48,7 +48,7 @@ func (w *write) create(ctx context.Context, config Config) bool {
 // createBody returns the planned member in the API's form, and a table of the attributes that this sends. Without a password, the member is invited.
 func (w *write) createBody(password string, changeAtNextLogin *bool) (APIValue, table) {
 	sending := w.managedChanges().Without(attrSuspended, attrLeaveOfAbsence)
-	body := sending.Body(APIValue{}, w.Planned, APIValue{})
+	body := sending.Body(APIValue{}, w.Planned, APIValue{}) // There is no prior member, and none on the server to merge lists with.
 	body.DomainID = w.Planned.DomainID
 	if password != "" {
 		body.PasswordConfig = lineworks.FirstPassword(password, changeAtNextLogin)

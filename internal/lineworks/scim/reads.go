@@ -117,7 +117,7 @@ func (c *Client) Find(ctx context.Context, reference jsonfield.Text) (User, bool
 	}
 }
 
-// FindCached is Find for a refresh, an import and a data source. It answers from the run's writes, or from a listing where that is cheaper.
+// FindCached is Find for a refresh, an import and a data source. It answers from the reply to a very recent write, or from a listing where that is cheaper.
 func (c *Client) FindCached(ctx context.Context, reference jsonfield.Text) (User, bool, error) {
 	if lineworks.IsAddress(reference) {
 		reference = reference.Lower()

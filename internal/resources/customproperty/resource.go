@@ -32,7 +32,6 @@ var Definitions = &crud.Catalog[model, apiProperty]{
 			return collection(t, state).Find(ctx, mapping.ToText(state.ID))
 		},
 		Create: func(ctx context.Context, w *crud.Write[model, apiProperty]) bool {
-			// Direct bypasses the cache of reads.
 			return crud.Create(ctx, w, collection(w.UncachedView(), w.PlannedModel))
 		},
 		Update: func(ctx context.Context, w *crud.Write[model, apiProperty]) {
@@ -78,7 +77,7 @@ func checkPlan(_ context.Context, t *tenant.Tenant, prior, plan *model, input cr
 			return validate.Invalid(path.Root("options"), "Only a STRING property has options, and then at least 2.")
 		}
 	}
-	// Members planned later are validated against this definition. The type is cleared if the definition is partly unknown.
+	// Members planned later are validated against this definition. If it is partly unknown, the type is cleared, so that values of any type pass.
 	planned := mappings.ToAPI(*plan)
 	if !mapping.IsFullyKnown(plan.Options) || plan.MultiValued.IsUnknown() {
 		planned.Type = attribute.TextField{}

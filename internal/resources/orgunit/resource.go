@@ -57,7 +57,7 @@ func describe(m model, input crud.GuardInput) guard.Object {
 	isNew, hasKey := m.ID.IsUnknown(), !m.ExternalKey.IsNull() && !m.ExternalKey.Equal(types.StringValue(""))
 	switch {
 	case input.Unmanaged.Has(attrParent):
-		// An existing team of the org-chart module, recognised by its unmanaged description and visible, needs no name: its for_each key is stable.
+		// The org-chart module also leaves "description" and "visible" unmanaged. Its existing teams need no name, since their for_each keys are stable.
 		if !hasKey && (isNew || !input.Unmanaged.Has("description") || !input.Unmanaged.Has("visible")) {
 			o.Identifiers = append(o.Identifiers, name)
 		}
@@ -77,7 +77,7 @@ func checkPlan(ctx context.Context, t *tenant.Tenant, prior, plan *model, input 
 		return warnOfDuplicate(ctx, t, *plan, input.Unmanaged)
 	}
 	id := mapping.ToText(prior.ID)
-	// AnnounceWaitKey announces a change that the writes of other teams may have to wait for.
+	// The writes of other teams may have to wait for these changes.
 	if !plan.Visible.Equal(prior.Visible) {
 		t.AnnounceWaitKey(visibilityWaitKey(id))
 	}

@@ -25,7 +25,7 @@ func (s licenseState) afterRead(ctx context.Context, client *api.Client, user ap
 			return s, err
 		}
 	}
-	return s.afterReply(noLicensesSent, user), nil // Records the licences that the reply shows.
+	return s.afterReply(noLicensesSent, user), nil // Records the licences that the reply shows. A read sends none.
 }
 
 // withPlanSets returns keys and the licences that belong with the plans among them.

@@ -9,7 +9,7 @@ import (
 )
 
 // A placeholder such as <user:taro> stands for the ID of that object in the sandbox.
-// assertAccounts takes pairs of a login and "status name team:position". A * marks a manager, and a ＋ an additional membership.
+// assertAccounts takes a login and "status name team". The status "open" means not deleted, suspended or waiting for activation.
 
 func TestAGroupKeepsItsAdministratorUntilTheSuccessorHasAnAccount(t *testing.T) {
 	c := newCompany(startTestRun(t, sandbox.Options{}), withoutSSO)
