@@ -10,6 +10,7 @@ import (
 const staffHeader = "employee_number,full_name,email,private_email,status\n"
 
 // worldWithYamadaAndSato returns a world (a fake tenant, with a directory's input and settings) in which a first apply has matched employees 1 and 2.
+// The arguments of mustApply are the lines that the plan must have.
 func worldWithYamadaAndSato(t *testing.T) *world {
 	w := newWorld(t)
 	w.addAccount("yamada", "山田 太郎")

@@ -104,7 +104,7 @@ func (p *planner) matchCode(ref *teamReference) {
 	if t == nil || t.code != "" { // A team has one code.
 		return
 	}
-	if ref.team, t.code = t, ref.code; len(ref.path) > 0 && p.TeamInput == nil && !t.hasPendingRename {
+	if ref.team, t.code = t, ref.code; len(ref.path) > 0 && p.TeamInput == nil && !t.hasPendingRename { // A rename in renamed_teams wins.
 		t.plannedName, t.inputLocation = ref.path[len(ref.path)-1], ref.inputLocation
 	}
 }

@@ -16,6 +16,7 @@ var teamVocabulary = vocabulary{
 	isRightSheet: func(headers row, has map[string]bool) bool {
 		// A staff sheet has a column of team names too, so a sheet with addresses and employee numbers needs more evidence.
 		staff := userVocabulary.fieldsNamedIn(headers)
+		// fieldHierarchyTier is a column named after one tier of the organisation, such as Division.
 		return (has[depthField(1)] || has[fieldName] || has[fieldHierarchyTier]) &&
 			(has[fieldParent] || has[fieldParentName] || !staff[fieldEmail] && !staff[fieldEmployeeNumber] || len(staff) <= len(has))
 	},

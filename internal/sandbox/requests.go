@@ -29,7 +29,6 @@ func (s *Server) Requests() []Request {
 	return slices.Clone(s.requests)
 }
 
-// ClearRequests empties the list that Requests returns.
 func (s *Server) ClearRequests() {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()

@@ -113,7 +113,7 @@ func (d teamsAndMembers) referencedTeamKeys() []string {
 }
 
 func (d teamsAndMembers) nameInSentence(l Language, key string) string {
-	// A heading among d.teams is the address of a lineworks_directory, and stands for that resource's top level.
+	// A heading among d.teams groups the teams of one lineworks_directory under that resource's address, so it stands for their top level.
 	if d.teams[key].isHeading {
 		key = rootKey
 	}

@@ -51,7 +51,7 @@ var fieldWords = map[string]struct{ ja, ko string }{
 	"custom_properties":   {"カスタム項目", "사용자 지정 항목"},
 }
 
-// fieldPhrase names a field. A custom property has the name that the tenant gave it, in every language.
+// fieldPhrase names a field in English, Japanese and Korean. A custom property has the name that the tenant gave it, in every language.
 func fieldPhrase(field string) phrase {
 	label := reconcile.FieldDisplayName(field)
 	if words, ok := fieldWords[field]; ok {

@@ -132,8 +132,7 @@ func (n uniqueNames) reserveIdentifier(noun string, candidates ...jsonfield.Text
 	for _, candidate := range candidates {
 		switch name := snakeCase(candidate); {
 		case name == "":
-			// An identifier cannot start with a digit.
-		case name[0] <= '9':
+		case name[0] <= '9': // An identifier cannot start with a digit.
 			return n.reserve(noun + "_" + name)
 		default:
 			return n.reserve(name)

@@ -78,7 +78,7 @@ var (
 	AnyMailAddressRule = validate.All(MaxLength(256), validate.Pattern(`^.{1,64}@[^@\s]{1,253}$`, "is not a mail address with at most 64 characters before the @"))
 )
 
-// isNonKatakanaLetter reports whether r is a letter outside katakana. Spaces, digits and the long-vowel mark are left to the server.
+// isNonKatakanaLetter is false for spaces, digits and the long-vowel mark, which are left to the server.
 func isNonKatakanaLetter(r rune) bool {
 	return unicode.IsLetter(r) && !unicode.In(r, unicode.Katakana, unicode.Common)
 }

@@ -89,7 +89,7 @@ func NewRecord(u lineworks.User) Record {
 		UserTypeCode:        mapping.FromText(u.UserTypeCode),
 		IsLeaveOfAbsence:    types.BoolValue(u.LeaveOfAbsence.Value.IsLeaveOfAbsence),
 	}
-	rc := ruleContext{memberDomain: types.Int32Value(u.Domain()), readsAllCustomProperties: true}
+	rc := ruleContext{memberDomain: types.Int32Value(u.Domain()), readsAllCustomProperties: true} // rc is what the conversions need to know.
 	// The table converts each attribute from fromReply(u), its form of the API user. The two lists left out have wider entries in a Record: see below.
 	rc.attributeTable().Without(attrOrganizations, AttrRelations).Read(&record.Profile, fromReply(u))
 	record.setComputed(fromReply(u))

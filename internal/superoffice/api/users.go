@@ -126,7 +126,7 @@ func (c *Client) PatchUser(ctx context.Context, current, changes User) (User, er
 	return sendAndDecode(ctx, c, patchRequest("/User/{id}", current.ID, operations), isUserWithID(current.ID))
 }
 
-// SetPassword sets a user's password through its own call, since saving Credentials might erase their other credentials.
+// SetPassword sets a user's password through its own call, since writing the Credentials property might erase their other credentials.
 func (c *Client) SetPassword(ctx context.Context, id int32, password string) error {
 	r := postRequest("/Agents/User/SetPassword", struct {
 		ID       int32 `json:"AssociateId"`
@@ -140,7 +140,7 @@ func (c *Client) SetPassword(ctx context.Context, id int32, password string) err
 	return err
 }
 
-// MakeRetired marks a user as a former employee, or undoes that. Unlike saving Deleted, it is sure to free their licences
+// MakeRetired marks a user as a former employee, or undoes that. Unlike writing the Deleted property, it is sure to free their licences
 // and retire their person record too.
 func (c *Client) MakeRetired(ctx context.Context, id int32, retired bool) error {
 	_, err := c.send(ctx, postRequest("/Agents/User/MakeRetired", struct {

@@ -30,7 +30,7 @@ type userResource struct {
 	run    *guard.Run
 }
 
-// NewUser returns superoffice_user.
+// NewUser returns superoffice_user. The text describes the one attribute of its identity. SuperOffice calls a user an associate.
 func NewUser() resource.Resource { return lifecycle.Wrap(&userResource{}, "The associate ID.") }
 
 func (r *userResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
@@ -117,7 +117,7 @@ func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, r
 	if diags.HasError() {
 		return
 	}
-	write, otherResourcesDiags := r.guardedUpdate(ctx, prior, plan, config, private)
+	write, otherResourcesDiags := r.guardedUpdate(ctx, prior, plan, config, private) // Other resources' deferred writes may run meanwhile.
 	diags.Append(append(write.diags, otherResourcesDiags...)...)
 	// Imported lasts until the first update that succeeds.
 	write.private.Imported = write.private.Imported && diags.HasError()
