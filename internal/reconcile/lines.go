@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// sendsNothing reports whether a change only adds to or drops from the memory: what the resource records in private state, such as its matches.
+// sendsNothing reports whether a change only affects the memory: the record, in private state, of such things as the account that a row matches.
 func (c Change) sendsNothing() bool { return c.Kind == Remembered || c.Kind == Forgotten }
 
 const maxMemoryOnlyLines = 10

@@ -14,7 +14,7 @@ type member struct {
 	id      ID
 	key     string
 	status  memberStatus
-	// prior is the account's entry in the memory (what earlier applies recorded), without the columns that the input has lost.
+	// prior is the account's entry in the memory (what earlier applies recorded), without values from columns that the input no longer has.
 	prior      MemberMemory
 	isInMemory bool
 

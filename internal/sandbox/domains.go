@@ -2,7 +2,7 @@ package sandbox
 
 import "strings"
 
-// What follows the @ in the addresses of each domain. Any other suffix belongs to neither, and both accept it.
+// What follows the @ in the addresses of each of the tenant's two domains (companies). Any other suffix belongs to neither, and both accept it.
 const (
 	EmailSuffix       = "example.com"
 	SecondEmailSuffix = "subsidiary.example.com"

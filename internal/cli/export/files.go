@@ -22,7 +22,7 @@ const (
 
 // buildFiles writes CSV files of members and teams, and a call of the org-chart module that reads them.
 func (j *exportJob) buildFiles(ctx context.Context) error {
-	// labels are the user types, levels and positions, in that order. As inputs of the module, they are worked out (declared) but not written (rendered).
+	// labels are the user types, levels and positions, in that order. declareResources only works out their arguments, which are passed to the module.
 	labels := j.labelResourceFiles()
 	for _, file := range labels {
 		if err := j.declareResources(ctx, file, referenceTargets{}); err != nil {

@@ -13,7 +13,7 @@ import (
 
 // Resource is embedded by every LINE WORKS resource and list resource.
 type Resource struct {
-	// Tenant is nil until the provider is configured, and so during validation.
+	// Tenant has the provider's settings and API client. It is nil until the provider is configured, and so during validation.
 	*Tenant
 	TypeName string
 }

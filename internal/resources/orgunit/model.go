@@ -20,7 +20,7 @@ const (
 	attrOrder  = "display_order"
 )
 
-// A "chat room" is the attributes that teams and groups share. The limits are the longest description and the most aliases.
+// ChatRoom is the chat, mail and other attributes that teams (org units) share with groups. The limits are the longest description and the most aliases.
 var chatRoomLimits = attribute.ChatRoomLimits{Description: 160, Aliases: 20}
 
 var (
@@ -62,7 +62,7 @@ type apiTeam = lineworks.OrgUnit
 var addressRule = validate.All(attribute.TenantAddressRule, validate.Pattern(`^[^@]{2,64}@`, "must have 2 to 64 characters before the @"),
 	validate.Pattern(`^[A-Za-z0-9!#][\w!#-]*(\.[\w!#-]+)*@`, "may hold only letters, digits and . - _ ! # before the @, with no . - or _ first, and no dot last or twice in a row"))
 
-// orderRules keeps display_order from state, since the server may renumber siblings.
+// orderRules prefers the display_order in state to the one in a reply, since the server may renumber siblings.
 func orderRules() mapping.ValueRules[types.Int32, *int32] {
 	rules := attribute.DisplayOrder()
 	rules.NormalizeReply = func(inState, reply *int32) *int32 { return cmp.Or(inState, reply) }

@@ -65,7 +65,6 @@ func (l License) Aliases() []string {
 	return append([]string{l.Key(), strings.ToLower(l.Owner + "." + l.Name), strings.ToLower(l.Name)}, Translations(strings.ToLower(l.Description))...)
 }
 
-// Licenses is a flat list of licences.
 type Licenses []License
 
 // Licenses returns the licences in the order of their keys.
@@ -87,7 +86,6 @@ func (all Licenses) Where(keep func(License) bool) Licenses {
 	return slices.DeleteFunc(slices.Clone(all), func(l License) bool { return !keep(l) })
 }
 
-// WithKeys selects those with the given keys.
 func (all Licenses) WithKeys(keys []string) Licenses {
 	return all.Where(func(l License) bool { return slices.Contains(keys, l.Key()) })
 }
@@ -107,10 +105,8 @@ func (all Licenses) Assigned() Licenses {
 	return all.WithoutPlaceholderPlan().Where(func(l License) bool { return l.Assigned })
 }
 
-// UserPlans selects the user plans.
 func (all Licenses) UserPlans() Licenses { return all.Where(License.IsUserPlan) }
 
-// Keys returns each licence's Key.
 func (all Licenses) Keys() []string {
 	var keys []string
 	for _, l := range all {

@@ -149,7 +149,7 @@ func (w *workspace) attributesInState() map[string]superoffice.Object {
 	return all
 }
 
-// userHCL declares a user who needs no person. It adds name and type, unless attributeLines set the name, or the type or a person.
+// userHCL declares a user. Unless attributeLines say otherwise, it has the given name and is a system user, which needs no person record.
 func userHCL(name string, attributeLines ...string) string {
 	lines := strings.Join(attributeLines, "\n")
 	if !regexp.MustCompile(`(?m)^name `).MatchString(lines) {

@@ -42,7 +42,6 @@ type Server struct {
 	bypassedCalls atomic.Int64
 }
 
-// NewServer returns the server of a provider.
 func NewServer(p Provider) *Server {
 	ctx := context.Background()
 	framework, ok := providerserver.NewProtocol6(p)().(Framework)
