@@ -37,7 +37,7 @@ type listingCaches struct {
 	mu sync.Mutex
 	// Each map has a cache per type of object. expiring starts as the same map as permanent, and is replaced after a write that may change other objects.
 	permanent, expiring *sync.Map
-	longestGroupList    int
+	longestGroupList    int // If the API truncates the lists inside a group, its limit is no lower than this.
 }
 
 func newListingCaches() *listingCaches {

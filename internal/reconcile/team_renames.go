@@ -131,7 +131,7 @@ func (p *planner) withoutStaleRenames(all []teamRename) []teamRename {
 	return kept
 }
 
-// mentionedTeamNames returns the folded names in the input's paths.
+// mentionedTeamNames returns the folded names in the user's list of teams (TeamInput), and in the paths in the staff's rows.
 func (p *planner) mentionedTeamNames() map[string]bool {
 	names := map[string]bool{}
 	if p.TeamInput != nil {
@@ -217,7 +217,7 @@ func (p *planner) warnOfLikelyTeamRenames() {
 				next = p.newTeamInPlaceOf(old, after)
 			}
 			_, stays := membershipInTeam(after, membership.OrgUnitID)
-			_, isInRow := m.plannedValues.membershipIn(membership.OrgUnitID)
+			_, isInRow := m.plannedValues.membershipIn(membership.OrgUnitID) // plannedValues has only what the member's row sets.
 			switch {
 			case stays && isInRow:
 				isKept[old] = true

@@ -149,7 +149,7 @@ func (p *planner) forgetStaleTeams() {
 			delete(m.ListedTeams, id)
 		}
 	}})
-	// A new team at the input's top may go under the parent of the last input's top teams. The old keys find those, so they are kept until it exists.
+	// Keep the old keys until the new teams exist. A new team for which the input names no parent may be placed beside the teams that those keys name.
 	for _, t := range p.teamTree.all {
 		if t.isNew && (t.plannedParent == nil || !t.plannedParent.isNew) {
 			step.dependOn(t.createStep)

@@ -8,7 +8,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// callAsAdmin acts as an administrator in the Admin console, where no lag or fault applies.
+// The API's reads stay stale for a second. callAsAdmin stands for the Admin console, where no lag or fault applies.
 func TestReadsLagBehindEachSortOfWrite(t *testing.T) {
 	const salesMembers = "GET" + salesTeamPath + "/members"
 	for _, c := range []struct {

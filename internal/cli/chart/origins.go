@@ -24,10 +24,10 @@ type idTracer struct {
 const instanceKey = `(\[(?:"(?:[^"\\]|\\.)*"|\d+)\])?`
 
 var (
-	lastModuleCall = regexp.MustCompile(`module\.([^.\["]+)` + instanceKey + `\.$`)
-	anyInstanceKey = regexp.MustCompile(strings.TrimSuffix(instanceKey, "?"))
-	resourceInText = regexp.MustCompile(`^((?:data\.)?[^.\[]+\.[^.\[]+)` + instanceKey)
-	outputInText   = regexp.MustCompile(`^module\.([^.\[]+)` + instanceKey + `\.([^.\[]+)`)
+	lastModuleCall         = regexp.MustCompile(`module\.([^.\["]+)` + instanceKey + `\.$`)
+	anyInstanceKey         = regexp.MustCompile(strings.TrimSuffix(instanceKey, "?"))
+	leadingResourceAddress = regexp.MustCompile(`^((?:data\.)?[^.\[]+\.[^.\[]+)` + instanceKey)
+	leadingModuleOutput    = regexp.MustCompile(`^module\.([^.\[]+)` + instanceKey + `\.([^.\[]+)`)
 )
 
 func (r *resource) modulePrefix() string {
@@ -183,7 +183,7 @@ func (t *trace) follow(modulePrefix string, e *tfjson.Expression, each eachConte
 		case "local", "ephemeral":
 			t.hitOpaqueReference = true
 		default:
-			address := modulePrefix + resourceInText.FindString(reference)
+			address := modulePrefix + leadingResourceAddress.FindString(reference)
 			// An expression that refers only to a resource block and each.key is taken to be block[each.key].
 			if sameKeyInstances := t.withUnknowns[address+each.key]; i == 0 && len(all) == 2 && all[1] == "each.key" && len(sameKeyInstances) == 1 {
 				address += each.key
@@ -205,7 +205,7 @@ func (t *trace) followVariable(modulePrefix, name string) {
 }
 
 func (t *trace) followOutput(modulePrefix, reference string) {
-	if match := outputInText.FindStringSubmatch(reference); match != nil {
+	if match := leadingModuleOutput.FindStringSubmatch(reference); match != nil {
 		inner := modulePrefix + "module." + match[1] + match[2] + "."
 		if module := t.modules[withoutInstanceKeys(inner)]; module != nil && module.Outputs[match[3]] != nil {
 			t.follow(inner, module.Outputs[match[3]].Expression, eachContext{})

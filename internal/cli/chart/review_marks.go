@@ -66,12 +66,12 @@ func (r *directoryReview) markMember(l Language, c listedChange) {
 		return // The comparison marks these.
 	case reconcile.Remembered, reconcile.Forgotten:
 		return // Only Terraform's state changes.
-	case reconcile.Suspended, reconcile.Deleted, reconcile.DeletedUnused:
+	case reconcile.Suspended, reconcile.Deleted, reconcile.DeletedUnused: // An unused account is one that never logged in.
 		if prior != nil {
 			prior.removalKind = c.Kind
 		}
 		return
-	case reconcile.Reopened, reconcile.Restored:
+	case reconcile.Reopened, reconcile.Restored: // The account was suspended or deleted when its member left.
 		// Make a returning member exist before the plan, with the same suspension, or the comparison would also mark them as new or resumed.
 		if planned != nil {
 			prior = new(*cmp.Or(prior, planned))

@@ -46,7 +46,7 @@ func idsNeedDomain(property *tempObject) (bool, error) {
 	return property.request(http.MethodPatch, noRouteSuffix, body).expectBody(property.matchesID).failsWithStatus(http.StatusNotFound)
 }
 
-// levelKeysIgnoreDomain waits until a read by ID finds the level, so that a 404 by external key is not just lag.
+// levelKeysIgnoreDomain is true if a read by external key gets a 404 although it names the level's domain. A read by ID first rules out lag.
 func levelKeysIgnoreDomain(level *tempObject) (bool, error) {
 	if _, err := level.probe.pollUntil(level.read(), level.matchesID); err != nil {
 		return false, err

@@ -71,7 +71,7 @@ func (rc ruleContext) mergeCustom(prior, planned, current lineworks.CustomValues
 	}
 	for key, value := range planned {
 		switch inState, managed := prior[key]; {
-		// The server has this value already ("003" matches the number 3), so keep its form. Multi means a JSON array.
+		// The server has this value already ("003" matches the number 3), so keep its form. Multi says whether it is written as a JSON array.
 		case value.MatchesReply(merged[key]) && !value.IsEmpty():
 			value.Multi = merged[key].Multi
 			merged[key] = keepServerItems(value, merged[key])

@@ -77,7 +77,7 @@ func (r *userResource) Refresh(ctx context.Context, inState types.Object, privat
 		return types.Object{}
 	}
 	mapping.SavePrivate(ctx, privateStore, state.Refresh(read.Reply.User, private, importing), diags)
-	// Terraform does not tell a provider of a taint, so the plan infers it when a member is refreshed and then never planned.
+	// Terraform refreshes a tainted member, but plans only a create in their place. Recording the refresh lets the plan refuse that create.
 	r.MarkRefreshed(state.GuardObject())
 	return state.objectValue()
 }
@@ -103,7 +103,7 @@ func (r *userResource) Delete(ctx context.Context, req resource.DeleteRequest, r
 	ctx, cancel := withTimeout(ctx, state.Timeouts.Delete, diags)
 	defer cancel()
 	if !diags.HasError() {
-		// Run.Delete refuses a destroy that no plan has checked.
+		// r.Run guards this apply: it refuses a destroy that no plan has checked. PlannedDestroy is what the plan said it would do, such as suspend.
 		diags.Append(r.Run.Delete(ctx, state.GuardObject(), req.Private, func(ctx context.Context) diag.Diagnostics { return r.destroy(ctx, state, private.PlannedDestroy) })...)
 	}
 }

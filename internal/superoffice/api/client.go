@@ -48,7 +48,7 @@ type Client struct {
 	companies      cachedValue[[]Company]
 	// After many 401s the transport fails requests without sending them, so there is no WWW-Authenticate header to say if only Windows sign-in is offered.
 	last401OfferedOnlyWindows atomic.Bool
-	createPersonMu            sync.Mutex // Keeps the look-up after a lost reply from finding another create of the same name.
+	createPersonMu            sync.Mutex // One create at a time, or the look-up by name after a lost reply could find another create's person.
 }
 
 // New returns a Client. It sends nothing until it is used.

@@ -27,7 +27,7 @@ type licenseState struct {
 	PlanSets api.PlanSets `json:"plan_sets,omitempty"`
 }
 
-// noLicensesSent is the expected argument of afterReply for a reply that does not answer a write of licences. The API groups licences by their owner.
+// noLicensesSent is passed to afterReply with a reply that does not answer a write of licences. The API groups licences by their owner.
 var noLicensesSent api.LicenseOwners
 
 // afterReply returns the state updated from a reply. After a write of licences, expected has those that were sent or already assigned.

@@ -21,7 +21,7 @@ import (
 
 var extendFlag = flag.Bool("extend", false, "add what is new to the snapshots of the schemas. A break fails even so")
 
-// schemaItem is anything that a configuration can name. requiredness is required, optional or computed, or empty for a block, function or identity.
+// schemaItem is anything that a configuration can name. kind is its type. requiredness is required, optional or computed, or empty if none applies.
 type schemaItem struct{ kind, requiredness string }
 
 // publicNames holds all that a configuration can refer to, by dotted path. A path's parent is what stands before its last dot.
