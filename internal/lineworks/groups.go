@@ -16,7 +16,7 @@ type Group struct {
 	DomainID          jsonfield.Field[*int32]                         `json:"domainId,omitzero"`
 	Name              jsonfield.Field[jsonfield.Text]                 `json:"groupName,omitzero"`
 	ExternalKey       jsonfield.Field[jsonfield.Text]                 `json:"groupExternalKey,omitzero"`
-	ServiceManageable jsonfield.Field[*bool]                          `json:"serviceManageable,omitzero"`
+	ServiceManageable jsonfield.Field[*bool]                          `json:"serviceManageable,omitzero"` // Administrators may switch the group's features.
 	UseMail           jsonfield.Field[*bool]                          `json:"useMail,omitzero"`
 	Email             jsonfield.Field[jsonfield.Text]                 `json:"groupEmail,omitzero"`
 	ToExternalEmails  jsonfield.Field[jsonfield.List[jsonfield.Text]] `json:"toExternalEmails,omitzero"`
@@ -60,10 +60,9 @@ func (g Group) hasEssentialFields() bool     { return g.ID != "" && g.Name.Value
 // Groups holds the calls for groups.
 type Groups struct{ Collection[Group] }
 
-// Groups returns the calls for groups.
 func (c *Client) Groups() Groups {
 	return Groups{Collection[Group]{client: c, route: "/groups", arrayKeys: []string{"groups"}, writeLanes: func(id jsonfield.Text) []transport.Lane {
-		// Writes to one group go one at a time. Creates, which have no ID, may overlap.
+		// Writes to one group share a lane, and so go one at a time. Creates, which have no ID, may overlap.
 		return []transport.Lane{{Name: "group " + string(id), Serial: id != ""}}
 	}}}
 }
@@ -87,7 +86,6 @@ func (g Groups) Patch(ctx context.Context, id jsonfield.Text, body Group) (Group
 	}{Group: body}))
 }
 
-// Members returns all of a group's members.
 func (g Groups) Members(ctx context.Context, id jsonfield.Text) ([]GroupMember, error) {
 	return listEntries[GroupMember](ctx, g.Collection, id, "members")
 }

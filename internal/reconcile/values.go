@@ -13,13 +13,13 @@ import (
 // planCell reports whether a cell of the member's row is to be written, and notes its digest, which the next plan finds in m.prior.AppliedValues.
 // A cell with a value is set, and an empty one clears only what the row set before. If the API hides the field (!isShown), only a
 // change in the cell causes a write.
-func (m *member) planCell(field, cell string, isShown, accountHasValue bool) bool {
+func (m *member) planCell(field, cell string, isShown, accountMatchesCell bool) bool {
 	priorDigest, wasApplied := m.prior.AppliedValues.CellDigests[field]
 	if cell == "" {
-		return wasApplied && (!isShown || !accountHasValue)
+		return wasApplied && (!isShown || !accountMatchesCell)
 	}
 	m.setPlannedDigest(field, Digest(cell))
-	return m.isNewOrRestored() || isShown && !accountHasValue || !isShown && priorDigest != m.plannedValues.CellDigests[field]
+	return m.isNewOrRestored() || isShown && !accountMatchesCell || !isShown && priorDigest != m.plannedValues.CellDigests[field]
 }
 
 // keepField leaves a field, and what is remembered of it, as it is.
@@ -105,7 +105,7 @@ var (
 	stalePhoneticWarning   = warningTopic{"Names change, and their old readings stay", "The input has no reading for them. Add one, or correct it in the Admin console."}
 )
 
-// checkName returns the fields of the name and the phonetic name that stay as they are, since the row has none or has it unsplit.
+// checkName returns the fields of the name and the phonetic name (its "reading") that stay as they are, since the row has none or has it unsplit.
 func (p *planner) checkName(m *member) (kept []string) {
 	row, name := m.row, m.account.Name.Value
 	switch {

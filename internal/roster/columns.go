@@ -92,7 +92,7 @@ func (t *table) findKeyColumn(defaults ...string) *column {
 // mayShowHeaders is false if fewer than two headers are known, since the row may then hold personal data.
 func (t *table) mayShowHeaders() bool { return len(t.vocabulary.fieldsNamedIn(t.header)) >= 2 }
 
-// headerListForMessage returns a sentence that lists the headers, for a message. It returns "" if they may not be shown.
+// headerListForMessage returns a sentence to append to a message, or "" if the headers may not be shown.
 func (t *table) headerListForMessage() string {
 	if !t.mayShowHeaders() {
 		return ""
@@ -163,7 +163,8 @@ func (t *table) parseCell(r row, c *column, parse cellParser) (string, bool) {
 		return "", true
 	}
 	value, err := unescapeAndCheckCell(r.cell(c.index))
-	// A ditto mark is accepted in a column confirmed in `columns`. A file from the export command is read literally: a lone " there is the tenant's real value.
+	// The user confirms that odd cells, such as a ditto mark, are intended by mapping the header in `columns` to the field that it would get anyway.
+	// A file from the export command is read literally: a lone " there is the tenant's real value.
 	if err == nil && isDittoMark(value) && !c.isConfirmedByUser && (!c.isReadLiterally || value != `"`) {
 		err = errDittoMark
 	}

@@ -10,7 +10,7 @@ import (
 )
 
 // callSCIM sends a call written as "METHOD path body". In it, <mori> stands for the ID of the member whose external key is mori.
-// moriPath is that member's path in the Directory API, after a space.
+// moriPath is that member's path in the Directory API. It starts with a space, so that it can follow a method.
 func (s *testSandbox) callSCIM(call string) response {
 	s.t.Helper()
 	parts := strings.SplitN(strings.ReplaceAll(call, "<mori>", s.callAsAdmin("GET"+moriPath, noBody).textAt("userId"))+" ", " ", 3)

@@ -35,7 +35,8 @@ func (c comparison) listChanges() []listedChange {
 	return listed
 }
 
-// teamName returns the team's name after the plan, or its name before if the plan removes it.
+// teamName returns the team's name after the plan, or its name before if the plan removes it. For a key that is not a team's, such as that
+// of the top level, nameInSentence gives a translated phrase.
 func (c comparison) teamName(key string) string {
 	if _, stays := c.after.teams[key]; stays {
 		return c.after.nameInSentence(c.lang, key)

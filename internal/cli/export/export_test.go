@@ -98,7 +98,7 @@ func TestAnExportReadsFewPagesRepeatsItselfAndHoldsNoSecret(t *testing.T) {
 	}
 }
 
-// An export would "join" a configuration or a state that is already in the directory.
+// "Joined" means that the exported files would become part of a configuration or a state that is already in the directory.
 func TestNothingIsOverwrittenOrJoined(t *testing.T) {
 	server := startSeededSandbox(t, sandbox.Options{}, companySize{members: 1, teams: 2})
 	for _, name := range []string{"main.tf", "other.tf.json", "Staff.CSV", "terraform.tfstate", "modules/org-chart/x"} {

@@ -21,10 +21,10 @@ const (
 	partWrites           part = "writes" // the requests made per created or changed member
 	partCreate           part = "create" // the time to create many members
 
-	partDirectory      part = "directory" // a no-change plan of lineworks_directory for the most members given, against a program that only lists them
+	partDirectory      part = "directory" // a no-change plan of lineworks_directory at the largest size given, compared with a program that only lists the members
 	partModule         part = "module"    // partDirectory, and the same plan with the org-chart module
 	partLargeDirectory part = "large"     // partDirectory, and the same plan of 50,000 members
-	partReorganisation part = "april"     // a directory's apply of many transfers and new teams
+	partReorganisation part = "april"     // a directory's apply of many transfers and new teams, as Japanese companies have each April
 )
 
 var allParts = []part{

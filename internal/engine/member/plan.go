@@ -43,7 +43,8 @@ func NewPlan(config Config, prior *Profile, private PrivateState, defaultDomain 
 
 	p := Plan{Profile: rc.attributeTable().Plan(config.Profile, prior, rc.unmanagedAttributes), prior: prior, ruleContext: rc}
 	p.DomainID = rc.memberDomain
-	// If unmanaged_attributes has activation_date.other_than_hired_date, an omitted date keeps its value, unless that is the start of a future hire date.
+	// The entry activation_date.other_than_hired_date in unmanaged_attributes leaves the date managed only while it makes the member wait for
+	// a future hire date. Any other activation date is kept when the configuration omits it.
 	if prior != nil && config.ActivationDate.IsNull() && rc.unmanagedAttributes.Has(activationOtherThanHireDatePath) && !activatesOnHireDate(toAPI(*prior, private), rc.now) {
 		p.ActivationDate = prior.ActivationDate
 	}

@@ -28,7 +28,7 @@ type request = lineworks.SecondaryRequest
 // Client calls one tenant. It is safe for concurrent use.
 type Client struct {
 	api *lineworks.SecondaryAPI
-	// permanentCache never expires. It has the replies to writes, and a member list that is only fresh enough for looking up IDs.
+	// permanentCache never expires. It has the replies to writes, and a member list that may be stale, and so serves only to look up IDs.
 	permanentCache *listcache.Cache[jsonfield.Text, User]
 	// urlConfirmed is set once a reply has shown that the API is at this address.
 	urlConfirmed atomic.Bool

@@ -17,7 +17,6 @@ import (
 // CachePolicy says whether a look-up may use a list of users from earlier in the run.
 type CachePolicy bool
 
-// Uncached lists the users again, and Cached reuses the first list.
 const (
 	Uncached CachePolicy = true
 	Cached   CachePolicy = false

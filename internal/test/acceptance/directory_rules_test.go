@@ -10,7 +10,7 @@ import (
 )
 
 // The sandbox is a fake LINE WORKS, at its most lenient when forgiving and its strictest when awkward. <user:boss> stands for that object's ID in it.
-// A company is a test run with a sample tenant and HR's staff file for it. assertAccounts takes a login and the account's "status name".
+// A company is a test run with a sample tenant and HR's staff file for it. assertAccounts takes a login and the account's status and name, as one text.
 
 func directoryHCL(arguments ...string) string {
 	return resourceHCL("lineworks_directory", "company", noDefaultArguments, arguments)

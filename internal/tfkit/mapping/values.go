@@ -116,7 +116,7 @@ func ObjectType[A interface{ GetType() attr.Type }](attributes map[string]A) typ
 	return types.ObjectType{AttrTypes: attrTypes}
 }
 
-// mustBeType asserts a value's type. It panics if a schema and its Go model disagree, which is a programming error that no input can cause.
+// mustBeType panics if a schema and its Go model disagree, which is a programming error that no input can cause.
 func mustBeType[V attr.Value](value attr.Value) V {
 	typed, ok := value.(V)
 	if !ok {
