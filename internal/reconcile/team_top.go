@@ -7,8 +7,8 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
-// parentForTopTeams returns the parent for a new team that the input puts at its top: HR often leaves out the company. topTeams are the
-// existing teams that the input has there. If it has none, those of the last input decide. nil is the tenant's top level.
+// parentForTopTeams returns the parent for a new team that the input, HR's list of staff and teams, puts at its top: HR often leaves out the company.
+// topTeams are the existing teams that the input has there. If it has none, those of the last input decide. nil is the tenant's top level.
 func (p *planner) parentForTopTeams(topTeams []*plannedTeam) *plannedTeam {
 	if len(topTeams) == 0 {
 		topTeams = p.priorTopTeams()

@@ -157,7 +157,7 @@ func (c *call) saveMember(current, toStore, sent Object) error {
 		}
 	}
 	c.tenant.save(members, toStore)
-	c.tenant.formerLoginAliases[toStore.text(members.idProperty)] = formerLoginAliases
+	c.tenant.formerLoginAliases[toStore.text(members.idProperty)] = formerLoginAliases // These old logins must stay among the aliases.
 	if sent.has("organizations") {
 		c.tenant.demoteOtherManagers(toStore) // A team has only one manager.
 	}

@@ -83,7 +83,7 @@ func pageMarks(marks []changeMark) []pageMark {
 func (c *Chart) WriteHTML(w io.Writer, members MemberFilter) error {
 	// The Content Security Policy has hashes of the style and script, which a browser computes with LF line ends. Git may have checked them out with CRLF.
 	style, script := strings.ReplaceAll(pageCSS, "\r", ""), strings.ReplaceAll(pageJS, "\r", "")
-	t, l := countTree(c.roots), c.lang
+	counts, l := countTree(c.roots), c.lang
 	words, err := json.Marshal(newScriptWords(l))
 	if err != nil {
 		return err
@@ -92,12 +92,12 @@ func (c *Chart) WriteHTML(w io.Writer, members MemberFilter) error {
 		Title: oneLine(cmp.Or(c.Title, l.translate(textOrgChart))), Language: l, Words: newPageWords(l), ScriptWords: string(words),
 		Notes: c.notes, OmissionWarnings: c.omissionWarnings,
 		HasTable: c.isPlan && (!c.hasNothingToDraw() || len(c.changes) > 0 || c.hasOtherResources), Table: c.changeTable(members),
-		HasChart: !c.hasNothingToDraw(), Size: c.Summary(), Changes: pageMarks(t.changeTotals(l)), Teams: pageTeams(c.roots, members, l),
+		HasChart: !c.hasNothingToDraw(), Size: c.Summary(), Changes: pageMarks(counts.changeTotals(l)), Teams: pageTeams(c.roots, members, l),
 		ContentSecurityPolicy: "default-src 'none'; base-uri 'none'; form-action 'none'; style-src " + cspHashSource(style) + "; script-src " + cspHashSource(script),
 		Style:                 template.CSS(style), Script: template.JS(script), //nolint:gosec // Both are embedded files.
 	}
 	if len(p.Changes) > 0 {
-		p.Size = l.translate(textAfterApply, t.sizeInWords(l))
+		p.Size = l.translate(textAfterApply, counts.sizeInWords(l))
 	}
 	if p.NameLanguage = l; l == English {
 		p.NameLanguage = guessNameLanguage(p.Teams)

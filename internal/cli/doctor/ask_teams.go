@@ -10,7 +10,7 @@ import (
 
 // This file holds experiments on temporary teams. A function that returns (bool, error) reports whether the API behaves as its name says.
 // In a request body, each ? is replaced by the next argument. A trial is the request under test, and its control is a like one that must succeed.
-// An object's probe is the run of experiments that created it.
+// An object's probe is the run of experiments that created it. noOrYes takes the evidence for no, that for yes, and the error if they do not decide.
 
 // subTeamDisplayOrder is sent when the sub-team is created. It has no siblings, so a server that renumbers returns 1.
 const subTeamDisplayOrder = 7

@@ -45,7 +45,7 @@ type resourceBlock struct {
 	importedObject
 	typeName, resourceName string
 	config                 types.Object
-	// owner is set for an org chart restriction on a team or user type. Once that is deleted, a count drops the resource and a for_each drops its import.
+	// owner is the team or user type of an org chart restriction. The resource gets a count, and its import a for_each, that drop them once the owner is gone.
 	owner *restrictionOwner
 }
 

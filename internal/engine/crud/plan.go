@@ -43,7 +43,7 @@ func (r *objectResource[M, A]) Plan(ctx context.Context, configured, inState typ
 		} else {
 			before, after := s.guardObject(*prior, input), s.guardObject(plan, input)
 			diags.Append(r.PlanUpdate(ctx, before, after, privateStore)...)
-			// Record the unique values that this update gives up, so that a write that needs one can free it early.
+			// Record the unique values that this update gives up, so that another resource's write that needs one can send this part of the update itself.
 			guard.RecordRelease(r.Run, before, after, table.Only(uniqueAttributes...), *prior, s.objectValue(plan))
 		}
 	} else {

@@ -51,7 +51,7 @@ func (w *write) suspensionHint(ctx context.Context, err error) string {
 	return tenant.SuspendedMayRefuseChanges
 }
 
-// move changes the member's domain, organizations and login. Anything else that the move altered is added to w.Unapplied, for the PATCH to put right.
+// move changes the member's domain, organizations and login. Anything else that it alters joins w.Unapplied, the changes still to make, for the PATCH to undo.
 func (w *write) move(ctx context.Context) bool {
 	before := w.LatestReply
 	sending := w.attributeTable().Only(attrOrganizations)

@@ -137,7 +137,7 @@ func optionsRules(private crud.PrivateState) mapping.ValueRules[types.List, opti
 	// After an import, state has the server's order, which may not be stable, so order is ignored.
 	rules.Same = func(a, b options) bool { return slices.EqualFunc(a, b, same) }
 	if private.Imported {
-		// Equivalent takes the place of Same when a plan decides whether to keep the prior value.
+		// Equivalent takes the place of Same when a plan decides whether to keep the prior value. entries.Same ignores order.
 		rules.Equivalent = entries.Same
 	}
 	return rules

@@ -17,8 +17,8 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// topicFormerParents names the map, in Tenant.Registry, of each team's parent before this run destroyed its lineworks_org_unit_parent.
-// Registry.Holder looks up a team's ID in it.
+// topicFormerParents names one of the maps (topics) in Tenant.Registry. It maps a team's ID to the parent that the team had before this run
+// destroyed its lineworks_org_unit_parent. Registry.Holder returns the value for a key.
 const topicFormerParents = "former parents"
 
 func teamWithID(id jsonfield.Text) guard.Object { return guard.Object{Noun: noun, ID: string(id)} }

@@ -69,7 +69,7 @@ func withFirstEntry(current emailsOrPhones, first jsonfield.Field[jsonfield.Text
 	return jsonfield.Set(list)
 }
 
-// requestBody returns a request body with what is present in p. current supplies only the further emails and phones, which must be sent back.
+// requestBody holds what is present in p. current supplies only the emails and phones after the first of each list, which must be sent back.
 func (p PersonChange) requestBody(current personEntity) personEntity {
 	return personEntity{
 		Firstname: StringField(p.Firstname), MiddleName: StringField(p.MiddleName), Lastname: StringField(p.Lastname),

@@ -63,7 +63,7 @@ func TestMembersAreImportedRefreshedAndLookedUpByThePage(t *testing.T) {
 		r.writeConfig(config)
 		r.patchAsAdmin(memberPath("many29"), `{"task": "b"}`)
 		r.callAsAdmin(http.MethodDelete, memberPath("many28"), noBody)
-		r.server.Inject(sandbox.Fault{Operation: "GET /users", ShiftPageBy: 3})
+		r.server.Inject(sandbox.Fault{Operation: "GET /users", ShiftPageBy: 3}) // A page starts three entries late.
 		r.savePlan(config)
 		assertEqual(r, "drift", r.savedPlanChanges(), map[string]string{"lineworks_user.many[29]": "task", "lineworks_user.many[28]": "[create]"})
 

@@ -13,7 +13,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 )
 
-// UnmanagedAttributesName names the list of attributes that a resource leaves as the server has them. Unlike ignore_changes, it can be computed.
+// UnmanagedAttributesName names the list of attributes that a resource leaves as the server has them. Unlike ignore_changes, it takes any expression.
 const UnmanagedAttributesName = "unmanaged_attributes"
 
 // anyKey stands for every key of a dynamic attribute that the configuration does not name.
