@@ -59,7 +59,7 @@ func (o OrgUnits) InDomain(domainID int32) OrgUnits {
 	return o
 }
 
-// FindWithRecentMoves is like Find, but also shows this process's recent creates and moves, which reads may lag behind. The permanent cache keeps their replies.
+// FindWithRecentMoves is like Find, but adds the recent creates and moves of this process, which reads may lag behind. A cache that never expires has their replies.
 func (o OrgUnits) FindWithRecentMoves(ctx context.Context, reference jsonfield.Text) (OrgUnit, bool, error) {
 	team, found, err := o.Find(ctx, reference)
 	if !found && err == nil {

@@ -14,7 +14,7 @@ type Change struct {
 	Team string `json:"team,omitempty"`
 	From string `json:"from,omitempty"`
 	To   string `json:"to,omitempty"`
-	// IsPrivate is true for a birthday, a private address and a phone number. From and To are then empty.
+	// IsPrivate is true for a birthday, a personal mail address and a phone number. From and To are then empty.
 	IsPrivate bool `json:"is_private,omitempty"`
 }
 

@@ -62,7 +62,7 @@ type Group struct {
 	OtherMembers            int
 }
 
-// MemberForSnapshot returns the parts of a member that a plan needs. Birthdays, private addresses and phone numbers are replaced by digests.
+// MemberForSnapshot returns the parts of a member that a plan needs. Birthdays, personal mail addresses and phone numbers are replaced by digests.
 // Memberships and relations are sorted: a server may give them in any order, and a plan must not depend on it.
 func MemberForSnapshot(u lineworks.User) lineworks.User {
 	// textFields describes each text field of a member, and fieldOfUser points at that field in u.

@@ -92,7 +92,7 @@ func parseCountryCode(text string) (string, error) {
 	return "", errors.New("this is not a country code such as +81")
 }
 
-// locales maps each of the space-separated spellings to its locale. The map's keys are normalized by normalizeWordOrKeepSymbol.
+// locales maps each of the space-separated spellings to its locale. normalizeWordOrKeepSymbol makes the look-up ignore case, width and punctuation.
 var locales = indexBySpelling(map[string]string{
 	"ja_JP": "ja_JP ja jp jpn japanese 日本語 일본어 日语",
 	"ko_KR": "ko_KR ko kr kor korean 韓国語 한국어 韩语",

@@ -29,14 +29,14 @@ func (t *tenant) newTeamAddress(domain int) string {
 
 func patchTeam(c *call, current Object) (reply, error) {
 	// Only a move changes a team's parent and order. A PATCH refuses or ignores them.
-	placement := []string{parentIDProperty, "displayOrder"}
-	if err := c.refuseInPatch(placement...); err != nil && c.behaviour.RefusesPlacementInPatch {
+	ignored := []string{parentIDProperty, "displayOrder"}
+	if err := c.refuseInPatch(ignored...); err != nil && c.behaviour.RefusesPlacementInPatch {
 		return reply{}, err
 	}
 	if c.behaviour.TeamPatchNeedsEmail && !c.bodyHas("email") {
 		return reply{}, missingError("email")
 	}
-	return patchHandler(saveTeam, placement...)(c, current)
+	return patchHandler(saveTeam, ignored...)(c, current)
 }
 
 func saveTeam(c *call, current, toStore, sent Object) error {

@@ -10,6 +10,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
+// A sandbox starts with ready-made teams: sales, osaka, dev and hr, and subsidiary in the second domain. The tests add east.
 const (
 	salesTeamPath = " /orgunits/externalKey:sales"
 	eastTeamPath  = " /orgunits/externalKey:east"

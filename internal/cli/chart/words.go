@@ -127,7 +127,7 @@ var (
 	textNote           = phrase{"note", "注記", "참고"}
 )
 
-// Mermaid's boxes, and what they leave out.
+// The boxes of a Mermaid diagram, and what is folded: left out of them for lack of room.
 var (
 	textBoxAfterApply = phrase{"After the apply, {1}.", "適用後：{1}。", "적용 후: {1}."}
 	textFolded        = phrase{"Folded: {1}.", "省略：{1}。", "생략: {1}."}

@@ -21,6 +21,7 @@ func omitsEmptyMailLists(group *tempObject) (bool, error) {
 	return noOrYes(shown, missing, "the lists are `null`, or differ from each other")
 }
 
+// emptyLastCursor reports whether the last page of a list has "" as its nextCursor, rather than null.
 func emptyLastCursor(group *tempObject) (bool, error) {
 	// Reads lag behind a create, so the group may not be found at first.
 	page, err := group.probe.pollUntil(group.request(http.MethodGet, "/administrators", noBody), isPresent)

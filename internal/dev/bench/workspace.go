@@ -50,7 +50,7 @@ func (b *bench) terraformDataVariant() variant {
 	return variant{part: partTerraformData, config: terraformDataHCL}
 }
 
-// workspace is a Terraform directory. With the provider overridden, it needs no init.
+// workspace is a Terraform directory. It needs no init, since Terraform's dev_overrides setting points at the provider's binary.
 type workspace struct {
 	*tfexec.Terraform
 	variant

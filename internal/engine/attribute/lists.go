@@ -20,7 +20,7 @@ type (
 	UserList = jsonfield.List[lineworks.UserEntry]
 )
 
-// AddressesIgnoringCase compares and merges lists of mail addresses, ignoring letter case.
+// AddressesIgnoringCase compares and merges lists of mail addresses. A merge makes the list to send from those in state, in the plan and on the server.
 var AddressesIgnoringCase = mapping.Entries[jsonfield.Text, jsonfield.Text]{Key: jsonfield.Text.Lower}
 
 func convertNonEmpty[E any](v types.List, convert func(jsonfield.Text) E) jsonfield.List[E] {
@@ -58,7 +58,7 @@ func AddressList(entryRules mapping.TextRules, limit int) mapping.ValueRules[typ
 	}
 }
 
-// UserEntries compares and merges lists of members by ID. A merged list has IDs where they are known.
+// UserEntries compares and merges lists of members by ID, which r knows for some logins and external keys. A merged list has IDs where they are known.
 func (r References) UserEntries() mapping.Entries[lineworks.UserEntry, jsonfield.Text] {
 	id := func(e lineworks.UserEntry) jsonfield.Text { return r.Resolve(ToUser, e.UserID) }
 	return mapping.Entries[lineworks.UserEntry, jsonfield.Text]{
@@ -84,7 +84,6 @@ func (r References) UserListRules() mapping.ValueRules[types.List, UserList] {
 	}
 }
 
-// UserReferences returns what lists of members refer to.
 func UserReferences(lists ...jsonfield.Field[UserList]) []Reference {
 	var all []Reference
 	for _, list := range lists {

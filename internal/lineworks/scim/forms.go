@@ -12,7 +12,7 @@ type valueOperations struct {
 	replacement       []Operation
 }
 
-// operationForms builds the PATCH operations for the changes that the vendor's example does not show. before is the member before the change.
+// operationForms builds the PATCH operations for the changes that LINE WORKS's own example does not show. before is the member before the change.
 // A typedList is the entries of one type in a list, such as the "work" phone numbers. worksExtensionSchema is the URN of the vendor's extension.
 type operationForms interface {
 	textOperations(path string, value jsonfield.Text) valueOperations

@@ -29,12 +29,13 @@ type membershipModel struct {
 
 // membership is the API value of a membershipModel. The API has no such object, so it is built from a group and a member.
 type membership struct {
-	Group, Member, Type attribute.TextField
-	groupKey, memberKey jsonfield.Text
+	Group, Member, Type                 attribute.TextField
+	groupExternalKey, memberExternalKey jsonfield.Text
 }
 
 func newMembership(group lineworks.Identity, m lineworks.GroupMember) membership {
-	return membership{Group: jsonfield.Set(group.ID), Member: jsonfield.Set(m.ID), Type: jsonfield.Set(m.Type), groupKey: group.ExternalKey, memberKey: m.ExternalKey}
+	return membership{Group: jsonfield.Set(group.ID), Member: jsonfield.Set(m.ID), Type: jsonfield.Set(m.Type),
+		groupExternalKey: group.ExternalKey, memberExternalKey: m.ExternalKey}
 }
 
 func (m membership) id() jsonfield.Text {
@@ -42,11 +43,11 @@ func (m membership) id() jsonfield.Text {
 }
 
 func (m membership) member() lineworks.GroupMember {
-	return lineworks.GroupMember{ID: m.Member.Value, Type: m.Type.Value, ExternalKey: m.memberKey}
+	return lineworks.GroupMember{ID: m.Member.Value, Type: m.Type.Value, ExternalKey: m.memberExternalKey}
 }
 
 func (m membership) references() []attribute.Reference {
-	return []attribute.Reference{{Target: attribute.ToGroup, ID: m.Group.Value, ExternalKey: m.groupKey}, referenceTo(m.member())}
+	return []attribute.Reference{{Target: attribute.ToGroup, ID: m.Group.Value, ExternalKey: m.groupExternalKey}, referenceTo(m.member())}
 }
 
 // parseMembership splits a resource ID. External keys cannot contain a slash, so that is unambiguous.
@@ -99,6 +100,7 @@ func describeMembership(m membershipModel, _ crud.GuardInput) guard.Object {
 	return crud.DescribeLink(membershipNoun, "takes the member out of the group", idAsConfigured, m.ID.ValueString())
 }
 
+// membershipTable binds each attribute to its API field. private.References has the IDs behind logins and external keys, and its Rules compare by ID.
 func membershipTable(private crud.PrivateState) mapping.Table[membershipModel, membership] {
 	type model = membershipModel
 	// member_id is compared as a member, a team and a group alike. A change of type replaces the resource anyway.

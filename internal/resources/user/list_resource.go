@@ -15,7 +15,6 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// NewListResource returns the list resource lineworks_user.
 func NewListResource() list.ListResource {
 	return &crud.ListResource[lineworks.User]{
 		Resource: tenant.Resource{TypeName: member.TypeName}, Plural: "members",

@@ -9,7 +9,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// The sandbox is a fake LINE WORKS, at its most lenient when forgiving and its strictest when awkward. <user:boss> stands for that object's ID in it.
+// The sandbox is a fake LINE WORKS, at its most lenient when forgiving and its strictest when awkward. <user:boss> stands for the ID of the member boss.
 // A company is a test run with a sample tenant and HR's staff file for it.
 
 func (c *company) groupPath(key string) string {

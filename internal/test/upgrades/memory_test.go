@@ -11,7 +11,7 @@ func TestADirectoryStillActsOnWhatAnOlderVersionRemembered(t *testing.T) {
 	t.Parallel()
 	w := newWorkspace(t, filepath.Join(fixturesDir, "company"))
 	w.restoreRecordedStateAndServers()
-	console := func(method, path, body string) {
+	editAsAdmin := func(method, path, body string) {
 		t.Helper()
 		if status, reply := w.tenant.CallAsAdmin(method, path, body); status/100 != 2 {
 			t.Fatalf("%s %s answered %s", method, path, reply)
@@ -28,9 +28,9 @@ func TestADirectoryStillActsOnWhatAnOlderVersionRemembered(t *testing.T) {
 	// The input listed this team, so the directory deletes it.
 	w.replaceInConfig(`, "倉庫" = "倉庫"`, "")
 	// The group is remembered by its ID. The team's rename is remembered as done, so it is not applied to another team that takes the old name.
-	console(http.MethodPatch, "/groups/circle", `{"groupName": "勉強会"}`)
-	console(http.MethodPatch, "/orgunits/plant", `{"orgUnitName": "第一製造部"}`)
-	console(http.MethodPatch, "/orgunits/externalKey:dev", `{"orgUnitName": "工場"}`)
+	editAsAdmin(http.MethodPatch, "/groups/circle", `{"groupName": "勉強会"}`)
+	editAsAdmin(http.MethodPatch, "/orgunits/plant", `{"orgUnitName": "第一製造部"}`)
+	editAsAdmin(http.MethodPatch, "/orgunits/externalKey:dev", `{"orgUnitName": "工場"}`)
 	w.mustRunTerraform("apply", "-auto-approve")
 	w.assertWrites(
 		"POST /users/ueda/unsuspend",

@@ -110,7 +110,7 @@ func (r *Run) MayBeFreed(values []string, refused, asDuplicate bool) (may bool) 
 }
 
 // plannedToBeFreed reports whether the plan has a write that frees one of the keys and has not done so yet. The caller must hold the queue's lock.
-// An apply of a saved plan cannot tell which pass made the plan, so guessedPlanPass is the last one in the working directory.
+// An apply of a saved plan cannot tell which pass made the plan, so it guesses the last pass that ran in the working directory (guessedPlanPass).
 func (r *Run) plannedToBeFreed(keys []string) bool {
 	return slices.ContainsFunc(keys, func(key string) bool {
 		return r.writeQueue.freedAt[key] == 0 &&

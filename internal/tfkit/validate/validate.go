@@ -49,7 +49,6 @@ func Invalid(at path.Path, detail string) diag.Diagnostics {
 	return diag.Diagnostics{diag.NewAttributeErrorDiagnostic(at, InvalidPrefix+at.String(), detail)}
 }
 
-// OneOf accepts the values of an enumeration.
 func OneOf(values ...string) Rule {
 	return That(func(value string) bool { return slices.Contains(values, value) }, "is not one of "+strings.Join(values, ", "))
 }
@@ -64,7 +63,6 @@ func That(ok func(string) bool, problem string) Rule {
 	}
 }
 
-// Pattern accepts the values that match a regular expression.
 func Pattern(expression, problem string) Rule {
 	return That(regexp.MustCompile(expression).MatchString, problem)
 }
