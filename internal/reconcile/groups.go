@@ -1,6 +1,7 @@
 package reconcile
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 )
@@ -35,9 +36,9 @@ func (p *planner) planGroups() {
 			group = p.snapshot.Groups[i]
 		}
 		name := strings.ToLower(toNFC(rule.Name))
-		switch {
-		case keysByGroup[group.ID] != "" || keysByName[name] != "":
-			p.fail(inputLocation, "it is the same group as %s. Give each a name of its own", quote(keysByGroup[group.ID]+keysByName[name]))
+		switch earlierKey := cmp.Or(keysByGroup[group.ID], keysByName[name]); {
+		case earlierKey != "":
+			p.fail(inputLocation, "it is the same group as %s. Give each a name of its own", quote(earlierKey))
 		case slices.ContainsFunc(p.snapshot.Groups, func(g Group) bool { return g.ID != group.ID && sameGroupName(g.Name, rule.Name) }):
 			p.fail(inputLocation, "the group %s is to be renamed %s, and another group has that name. Rename that one first", quote(group.Name), quote(rule.Name))
 		default:

@@ -64,3 +64,10 @@ func TestWhatARuleLooksAtIsReadWithoutAColumnForIt(t *testing.T) {
 	in.ExternalKeyFrom, in.Groups = "key", map[string]GroupRule{"g": {Where: map[string][]string{conditionTeam: nil, fieldPosition: nil, fieldLocation: nil}}}
 	newWorld(t).assertEqual(fmt.Sprint(in.ColumnsNeeded()), "[email external_key location org_units]")
 }
+
+func TestTwoRulesForAnExistingGroupAreRefusedWithTheFirstRulesKey(t *testing.T) {
+	w, _ := worldWithTeams(t)
+	w.tenant.Groups = []Group{{ID: "g", Name: "Sales", HasLists: true}}
+	w.Groups = map[string]GroupRule{"first": {Name: "Sales", Administrators: []string{"1"}}, "second": {Name: "SALES", Administrators: []string{"1"}}}
+	w.assertPlanFails(`groups["second"]: it is the same group as "first".`)
+}
