@@ -147,7 +147,7 @@ func TestALeaversUnsplitNameDoesNotClaimAnAccountByItsEnding(t *testing.T) {
 	w.mustApply("加藤 愛 (9): has left, and is suspended")
 }
 
-func TestAnEmptiedColumnOfFurtherPostsIsAMassChange(t *testing.T) {
+func TestAnEmptiedColumnOfAdditionalMembershipsIsAMassChange(t *testing.T) {
 	w, _ := worldWithTeams(t)
 	staff := func(additionalTeam string) string {
 		return "key,last_name,first_name,email,org_units,兼務部署\n1,A,Ann,aa,Tokyo/Admin," + additionalTeam + "\n2,B,Bob,bb,Sales," + additionalTeam + "\n"

@@ -162,7 +162,7 @@ func TestTeamsAreReorderedOnlyIfTheirOrderIsWrong(t *testing.T) {
 }
 
 // A "further post" is a membership besides the primary one.
-func TestAFurtherPostIsRemovedOnlyIfItWasGiven(t *testing.T) {
+func TestAnAdditionalMembershipIsRemovedOnlyIfItWasGiven(t *testing.T) {
 	w, setStaffTeams := worldWithTeams(t)
 	w.editInConsole(w.account("aa"), Edit{Memberships: []MembershipEdit{{Team: w.teamID("Co/Osaka"), Add: true}}})
 	setStaffTeams("Tokyo/Admin;R&D,Head;Deputy", "Sales", "R&D")
@@ -189,7 +189,7 @@ func TestThePresentManagerStaysAmongSeveralHolders(t *testing.T) {
 	w.mustApply("Position Boss: created", "A Ann (1): position cleared (was Head); no longer manages R&D", "B Bob (2): position (none) → Boss")
 }
 
-func TestARenameThatWouldDeleteATeamOfFurtherPostsIsRefused(t *testing.T) {
+func TestARenameThatWouldDeleteATeamOfAdditionalMembershipsIsRefused(t *testing.T) {
 	w, setStaffTeams := worldWithTeams(t)
 	w.teamsCSV = "name\nTokyo > Admin\nOsaka > Sales\nOsaka > Admin\nR&D\n"
 	setStaffTeams("Tokyo/Admin;R&D", "Sales;R&D", "Sales")

@@ -27,7 +27,7 @@ const (
 	depthHeaders = "第#階層 階層# #階層 #階層目 組織階層# 第#階層組織名 #次組織 #단계조직 #단계조직명 #차조직 #차부서 #뎁스 #depth orglevel# " +
 		"?部署階層# ?所属階層# ?departmentlevel# ?organizationlevel# "
 	// Only team files accept these. In a staff file they could mean a person's second team, or a grade.
-	numberedTeamHeaders = "第#レベル レベル# 組織# 組織名# 部署# 部署名# 所属# #단계 조직# 조직명# 부서# 레벨# level# tier# L# organization# department# #stlevel #ndlevel #rdlevel #thlevel"
+	teamFileOnlyDepthHeaders = "第#レベル レベル# 組織# 組織名# 部署# 部署名# 所属# #단계 조직# 조직명# 부서# 레벨# level# tier# L# organization# department# #stlevel #ndlevel #rdlevel #thlevel"
 )
 
 // withDepthHeaders adds the depth fields to headers, which has the known column headers of each field, separated by spaces.

@@ -53,7 +53,7 @@ func TestWhatIsNoPath(t *testing.T) {
 	assertEqual(t, staff.Details["1"].MembershipSources, []MembershipSource{{Code: "w1", Path: []string{"西", "物流"}}})
 }
 
-func TestSeveralPostsInOneCell(t *testing.T) {
+func TestSeveralMembershipsInOneCell(t *testing.T) {
 	for _, cells := range []string{
 		"経理部(兼)監査室,課長(兼)主査", "経理部 兼 監査室,課長 兼 主査", "経理部兼監査室,課長兼主査", "経理部、監査室（兼務）,課長、主査（兼務）", "経理部（主）／【兼任】監査室,課長／主査",
 		"\"経理部\n（兼）監査室\",\"課長\n（兼）主査\"", "経理部 (겸직) 監査室,課長(겸)主査", "経理部（兼務：監査室）,課長（兼務：主査）", "本社/経理部（兼）本社/監査室,課長;主査", `"経理部, 監査室 (concurrent)",課長;主査`,
@@ -66,7 +66,7 @@ func TestSeveralPostsInOneCell(t *testing.T) {
 }
 
 // SmartHR is an HR system whose export numbers a person's memberships.
-func TestSmartHRsNumberedPosts(t *testing.T) {
+func TestSmartHRsNumberedMemberships(t *testing.T) {
 	assertEqual(t, mustReadMemberships(t, csvWithRows("部署1 部署,部署2 部署,部署3 部署,役職1 役職,役職2 役職,役職3 役職", "本社/経理,,監査,課長,,主査"), Options{}), []string{"経理=課長|監査=主査"})
 	assertEqual(t, mustReadMemberships(t, csvWithRows("部署1 部署,部署1 部署コード,部署2 部署,部署2 部署コード,役職", "経理,k,監査,,課長"), Options{}), []string{"k=課長|監査"})
 	assertEqual(t, mustReadMemberships(t, csvWithRows("部署1,部署2,役職", "本社/経理,本社/監査,課長"), Options{}), []string{"経理=課長|監査"})

@@ -20,7 +20,7 @@ var teamVocabulary = vocabulary{
 		return (has[depthField(1)] || has[fieldName] || has[fieldHierarchyTier]) &&
 			(has[fieldParent] || has[fieldParentName] || !staff[fieldEmail] && !staff[fieldEmployeeNumber] || len(staff) <= len(has))
 	},
-}.withHeaders(withDepthHeaders(depthHeaders+numberedTeamHeaders, map[string]string{
+}.withHeaders(withDepthHeaders(depthHeaders+teamFileOnlyDepthHeaders, map[string]string{
 	fieldKey:          joinEachPair(teamWords, codeWords) + "コード 코드 code ~externalkey ~外部キー ~외부키 ~ID",
 	fieldName:         joinEachPair(teamWords, nameWords) + joinEachPair("~", teamWords) + "名称 名前 이름 명칭",
 	fieldParent:       joinEachPair(parentWords, joinEachPair(teamWords, codeWords)+codeWords+" externalkey"),

@@ -5,7 +5,7 @@ import (
 	"testing"
 )
 
-func TestNumberedColumnsOfPosts(t *testing.T) {
+func TestNumberedColumnsOfMemberships(t *testing.T) {
 	want := []Membership{{Key: "a", Position: "x"}, {Key: "b"}, {Key: "c", Position: "z"}}
 	for headers, cells := range map[string]string{
 		"部署,役職,兼務部署1,兼務役職1,兼務部署2,兼務役職2":                                "a,x,b,,c,z",
@@ -28,7 +28,7 @@ func TestNumberedTeamsThatMayBeAPathAreNotGuessed(t *testing.T) {
 	assertEqual(t, staff.Users[0].OrgUnits, []Membership{{Key: "a", Position: "x"}, {Key: "b"}, {Key: "c"}})
 }
 
-func TestAFurtherPostNeverClearsThePrimaryOne(t *testing.T) {
+func TestAnAdditionalMembershipNeverClearsThePrimaryOne(t *testing.T) {
 	assertContains(t, staffErrorText("email,持ち場,兼務部署\na@x.jp,a,b", Options{}), `column C "兼務部署"`, "none gives org_units")
 	assertContains(t, staffErrorText("email,部署,兼務部署,兼務役職\na@x.jp,a,b,y", Options{}), `column D "兼務役職"`, "none gives position")
 }

@@ -27,7 +27,7 @@ func (w *workbook) readRows(s sheet, maxRows int) ([]row, error) {
 	err := w.scan(s.part, func(s *xmlScanner) error {
 		// The loop goes on past </worksheet>, since archive/zip verifies the checksum only at the end of a part.
 		complete := false
-		for len(r.grid.rows) < maxRows && s.next() {
+		for len(r.rows) < maxRows && s.next() {
 			switch {
 			case s.kind == xmlStart:
 				if err := r.readElement(s); err != nil {
@@ -40,12 +40,12 @@ func (w *workbook) readRows(s sheet, maxRows int) ([]row, error) {
 				complete = true
 			}
 		}
-		if !complete && len(r.grid.rows) < maxRows {
+		if !complete && len(r.rows) < maxRows {
 			return s.endedEarly()
 		}
 		return nil
 	})
-	return r.grid.rows, err
+	return r.rows, err
 }
 
 func (r *sheetReader) readElement(s *xmlScanner) error {
@@ -140,7 +140,7 @@ func (r *sheetReader) applyMerge(ref string) error {
 	from, to, _ := strings.Cut(ref, ":")
 	left, top, okFrom := parseReference([]byte(from))
 	right, bottom, okTo := parseReference([]byte(to))
-	rows := r.grid.rows
+	rows := r.rows
 	first, found := slices.BinarySearchFunc(rows, top, func(r row, number int) int { return cmp.Compare(r.number, number) })
 	if !okFrom || !okTo || !found || rows[first].cell(left) == "" {
 		return nil

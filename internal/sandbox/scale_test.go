@@ -52,7 +52,7 @@ func BenchmarkSeed20000(b *testing.B) {
 	}
 }
 
-func BenchmarkConsole5000(b *testing.B) {
+func BenchmarkCallAsAdmin5000(b *testing.B) {
 	for b.Loop() {
 		startWithMembers(b, sandbox.Options{}, 5000, func(server *sandbox.Server, body string) error {
 			if status, reply := server.CallAsAdmin(http.MethodPost, "/users", body); status != http.StatusCreated {

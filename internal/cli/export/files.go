@@ -117,7 +117,7 @@ type restrictionOwner struct {
 func (file *resourceFile) tieToOwners(allKeys fileKeys, address string) {
 	for _, block := range file.resourceBlocks {
 		// A restriction's ID is "<owner type>/<owner ID>".
-		ownerType, id, _ := strings.Cut(string(block.importedObject.id), "/")
+		ownerType, id, _ := strings.Cut(string(block.id), "/")
 		block.owner = &restrictionOwner{ownerType: ownerType, address: address, id: jsonfield.Text(id),
 			key: map[string]keysByID{"org_unit": allKeys.teams, "user_type": allKeys.userTypes}[ownerType][jsonfield.Text(id)]}
 		if source := fmt.Sprintf(`data "lineworks_%ss" "existing" {}`, ownerType); !slices.Contains(file.dataSources, source) {

@@ -75,7 +75,7 @@ func (j *exportJob) declareResources(ctx context.Context, file *resourceFile, ta
 		block.referenceTarget = &referenceTarget{idExpression: expression{source: block.address() + ".id"}, name: o.name}
 		// If the resource's address does not show the object's name, references get the name as a comment. A member's address comes from their login.
 		if file.targetType != attribute.ToUser && snakeCase(o.name) != block.resourceName {
-			block.referenceTarget.idExpression.comment = string(o.name)
+			block.idExpression.comment = string(o.name)
 		}
 		if file.resourceBlocks = append(file.resourceBlocks, block); file.targetType != "" {
 			targets[targetKey{file.targetType, o.id}] = block.referenceTarget

@@ -98,7 +98,7 @@ func (c *moduleCall) passLabels(file *resourceFile, keys keysByID) {
 	for _, block := range file.resourceBlocks {
 		values := block.config.Attributes()
 		delete(values, "domain_id")
-		entries = append(entries, argument{keys[block.importedObject.id], objectOf(valueRenderer{}.arguments(noParentAttribute, values))})
+		entries = append(entries, argument{keys[block.id], objectOf(valueRenderer{}.arguments(noParentAttribute, values))})
 	}
 	plural := file.noun + "s"
 	c.addLocal(noComment, plural, multilineObjectOf(entries))

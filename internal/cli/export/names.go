@@ -109,7 +109,7 @@ func teamKeys(teams []lineworks.OrgUnit) keysByID {
 func labelKeys(file *resourceFile) keysByID {
 	var objects []keyCandidates
 	for _, block := range file.resourceBlocks {
-		objects = append(objects, keyCandidates{block.importedObject.id, []jsonfield.Text{block.importedObject.name.NFC(), jsonfield.Text(block.resourceName)}})
+		objects = append(objects, keyCandidates{block.id, []jsonfield.Text{block.importedObject.name.NFC(), jsonfield.Text(block.resourceName)}})
 	}
 	return assignKeys(file.noun, objects)
 }

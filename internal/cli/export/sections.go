@@ -78,12 +78,12 @@ func (j *exportJob) detachRelations(members *resourceFile, targets referenceTarg
 	}
 	detached := &resourceFile{fileName: "relations.tf", noun: "member", newResource: user.Relations.NewResource}
 	for _, block := range members.resourceBlocks {
-		memberRelations := relations[block.importedObject.id]
+		memberRelations := relations[block.id]
 		if slices.ContainsFunc(memberRelations, func(r lineworks.Relation) bool {
 			return targets.closesCycle(block.referenceTarget, targetKey{attribute.ToUser, r.UserID})
 		}) {
 			block.config = moveToUnmanagedAttributes(block.config, "relations")
-			detached.objects = append(detached.objects, importedObject{id: block.importedObject.id, name: block.importedObject.name,
+			detached.objects = append(detached.objects, importedObject{id: block.id, name: block.importedObject.name,
 				nameCandidates: []jsonfield.Text{jsonfield.Text(block.resourceName)}})
 			continue
 		}

@@ -38,7 +38,7 @@ func (b *bench) measurePlans(ctx context.Context) ([]row, error) {
 // comparePlans runs the variants in turn, so that a change in the machine's load affects them alike.
 func (b *bench) comparePlans(ctx context.Context, size int) (comparison, error) {
 	var workspaces []*workspace
-	for _, v := range []variant{b.singleReadVariant(), b.builtProviderVariant(), b.idleProviderVariant(), b.terraformDataVariant()} {
+	for _, v := range []variant{b.oneGETPerMemberVariant(), b.builtProviderVariant(), b.idleProviderVariant(), b.terraformDataVariant()} {
 		// The built provider always runs. Reading members one by one is slowed by the rate limit, so it runs only at the smallest size.
 		if v.part != partBuiltProvider && !b.includes(v.part) || v.part == partOneGETPerMember && size != b.memberCounts[0] {
 			continue

@@ -36,7 +36,7 @@ func (b *bench) builtProviderVariant() variant {
 	return variant{part: partBuiltProvider, config: userResourceHCL, providerPath: b.providerPath, callsAPI: true}
 }
 
-func (b *bench) singleReadVariant() variant {
+func (b *bench) oneGETPerMemberVariant() variant {
 	v := b.builtProviderVariant()
 	v.part, v.env = partOneGETPerMember, map[string]string{"LINEWORKS_REFRESH_BY_LISTING": "false"}
 	return v

@@ -75,7 +75,7 @@ func (w *Write[M, A]) OKOrReport(action string, err error, sent ...string) bool 
 // ResolveReferences looks up the IDs of references, and drops from Unapplied any change that only names the same object differently.
 func (w *Write[M, A]) ResolveReferences(ctx context.Context, references []attribute.Reference) bool {
 	var err error
-	w.References, err = w.Tenant.Resolve(ctx, w.References, references)
+	w.References, err = w.Resolve(ctx, w.References, references)
 	w.Unapplied = w.UnappliedTable().Changed(w.Prior, w.Planned)
 	return w.OKOrReport("write", err)
 }

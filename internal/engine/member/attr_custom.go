@@ -10,9 +10,9 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// customRules manages custom_properties key by key: a key that is in neither state nor the configuration is left alone.
+// customPropertyRules manages custom_properties key by key: a key that is in neither state nor the configuration is left alone.
 // The rules do not use the property definitions, so a plan is the same whether or not those can be read. rc describes the member and the operation.
-func (rc ruleContext) customRules() mapping.ValueRules[types.Dynamic, lineworks.CustomValues] {
+func (rc ruleContext) customPropertyRules() mapping.ValueRules[types.Dynamic, lineworks.CustomValues] {
 	return mapping.ValueRules[types.Dynamic, lineworks.CustomValues]{
 		Unknown: types.DynamicUnknown(),
 		ToAPI:   customToAPI, FromAPI: customFromAPI, Check: checkCustomShape,

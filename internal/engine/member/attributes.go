@@ -112,7 +112,7 @@ func (rc ruleContext) attributeTable() table {
 		mapping.Bind("messenger", messengerRules, func(p *Profile, m *APIValue) (*types.Object, *jsonfield.Field[*lineworks.Messenger]) {
 			return &p.Messenger, &m.Messenger
 		}),
-		mapping.Bind(AttrCustomProperties, rc.customRules(), func(p *Profile, m *APIValue) (*types.Dynamic, *jsonfield.Field[lineworks.CustomValues]) {
+		mapping.Bind(AttrCustomProperties, rc.customPropertyRules(), func(p *Profile, m *APIValue) (*types.Dynamic, *jsonfield.Field[lineworks.CustomValues]) {
 			return &p.CustomProperties, &m.CustomProperties
 		}),
 		mapping.Bind(AttrRelations, RelationRules(rc.References), func(p *Profile, m *APIValue) (*types.List, *jsonfield.Field[RelationList]) {

@@ -127,10 +127,10 @@ func findMembership(ctx context.Context, t tenant.View, state membershipModel) (
 		return sought, false, err
 	}
 	refs, err := t.Resolve(ctx, attribute.References{}, []attribute.Reference{referenceTo(sought.member())})
-	member, found := memberListRules(refs).Find(group.Members.Value, sought.member())
+	member, found := memberEntryRules(refs).Find(group.Members.Value, sought.member())
 	if !found && err == nil {
 		group.Members.Value, err = t.GroupMembers(ctx, group.ID)
-		member, found = memberListRules(refs).Find(group.Members.Value, sought.member())
+		member, found = memberEntryRules(refs).Find(group.Members.Value, sought.member())
 	}
 	return newMembership(group.Identity(), member), found, err
 }
@@ -140,7 +140,7 @@ func createMembership(ctx context.Context, w *crud.Write[membershipModel, member
 		return false
 	}
 	// Key returns the member with their login or external key resolved to an ID.
-	group, member := w.References.Resolve(attribute.ToGroup, w.Planned.Group.Value), memberListRules(w.References).Key(w.Planned.member())
+	group, member := w.References.Resolve(attribute.ToGroup, w.Planned.Group.Value), memberEntryRules(w.References).Key(w.Planned.member())
 	// No reply describes a membership, so record one built from the IDs. That gives the resource its ID.
 	w.RecordRead(newMembership(lineworks.Identity{ID: group}, member))
 	// Keep a destroy of another resource for the same membership, in this apply, from removing it.

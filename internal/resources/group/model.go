@@ -105,8 +105,8 @@ var (
 	}
 )
 
-// memberListRules compares lists of group members by type and ID. Its Key returns a member with their login or external key resolved to an ID.
-func memberListRules(refs attribute.References) mapping.Entries[lineworks.GroupMember, lineworks.GroupMember] {
+// memberEntryRules compares lists of group members by type and ID. Its Key returns a member with their login or external key resolved to an ID.
+func memberEntryRules(refs attribute.References) mapping.Entries[lineworks.GroupMember, lineworks.GroupMember] {
 	resolved := func(m lineworks.GroupMember) lineworks.GroupMember {
 		return lineworks.GroupMember{ID: refs.Resolve(targetByMemberType[m.Type], m.ID), Type: m.Type}
 	}
@@ -116,7 +116,7 @@ func memberListRules(refs attribute.References) mapping.Entries[lineworks.GroupM
 }
 
 func memberRules(refs attribute.References) mapping.ValueRules[types.List, jsonfield.List[lineworks.GroupMember]] {
-	return attribute.ObjectList(memberSchema, memberListRules(refs),
+	return attribute.ObjectList(memberSchema, memberEntryRules(refs),
 		func(m memberModel) lineworks.GroupMember {
 			return lineworks.GroupMember{ID: mapping.ToText(m.ID), Type: memberTypeRules.ToAPI(m.Type)}
 		},

@@ -81,7 +81,7 @@ func keepMemberships(t *tenant.Tenant, plan model, input crud.GuardInput) {
 		return
 	}
 	for _, member := range memberRules(input.References).ToAPI(plan.Members) {
-		id := newMembership(lineworks.Identity{ID: mapping.ToText(plan.ID)}, memberListRules(input.References).Key(member)).id()
+		id := newMembership(lineworks.Identity{ID: mapping.ToText(plan.ID)}, memberEntryRules(input.References).Key(member)).id()
 		t.KeepLink(guard.Object{Noun: membershipNoun, ID: string(id)})
 	}
 }
@@ -130,7 +130,7 @@ func retryWithIDs(ctx context.Context, w *write, involved []attribute.Reference,
 	if !unresolved || !lineworks.IsRefused(err) && !lineworks.IsGone(err) {
 		return err
 	}
-	if w.References, err = w.Tenant.Resolve(ctx, w.References, involved); err != nil {
+	if w.References, err = w.Resolve(ctx, w.References, involved); err != nil {
 		return err
 	}
 	return send()
@@ -198,7 +198,7 @@ func update(ctx context.Context, w *write) {
 	addAndRemoveEach(ctx, w, attrAdministrators, asMembers(added), asMembers(removed), func(m lineworks.GroupMember, present bool) error {
 		return groups.SetAdministrator(ctx, w.ID(), m.ID, present)
 	})
-	joining, leaving := memberListRules(w.References).Difference(w.Prior.Members.Value, w.Planned.Members.Value)
+	joining, leaving := memberEntryRules(w.References).Difference(w.Prior.Members.Value, w.Planned.Members.Value)
 	addAndRemoveEach(ctx, w, attrMembers, joining, leaving, func(m lineworks.GroupMember, present bool) error { return groups.SetMember(ctx, w.ID(), m, present) })
 }
 
@@ -221,10 +221,10 @@ func addAndRemoveEach(ctx context.Context, w *write, attributeName string, added
 		if !w.ResolveReferences(ctx, involved) {
 			return
 		}
-		added, removed = memberListRules(w.References).Difference(removed, added)
+		added, removed = memberEntryRules(w.References).Difference(removed, added)
 	}
 	for i, m := range slices.Concat(added, removed) {
-		err := retryWithIDs(ctx, w, []attribute.Reference{referenceTo(m)}, func() error { return set(memberListRules(w.References).Key(m), i < len(added)) })
+		err := retryWithIDs(ctx, w, []attribute.Reference{referenceTo(m)}, func() error { return set(memberEntryRules(w.References).Key(m), i < len(added)) })
 		if !w.OKOrReport("change "+string(m.ID)+" in", err, attributeName) {
 			return
 		}

@@ -115,7 +115,7 @@ func TestCreateThatMayHaveArrivedIsNotRepeated(t *testing.T) {
 				_, err := sendCall(ctx, test.network.client(Options{}), createCall, fakeURL)
 				assertErrorContains(t, err, createCall.Operation, test.want)
 				if !errors.Is(err, ErrMayHaveTakenEffect) || test.network.requestCount != 1 {
-					t.Errorf("got %v after %d requests, want ErrUncertain after 1", err, test.network.requestCount)
+					t.Errorf("got %v after %d requests, want ErrMayHaveTakenEffect after 1", err, test.network.requestCount)
 				}
 			})
 		})

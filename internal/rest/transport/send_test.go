@@ -53,7 +53,7 @@ func TestBrokenReplies(t *testing.T) {
 
 				_, err := sendCall(t.Context(), client, call, url)
 				if call.UnsafeToRepeat && (!errors.Is(err, ErrMayHaveTakenEffect) || requests.Load() != 2) {
-					t.Errorf("got %v after %d requests, want ErrUncertain after 2", err, requests.Load())
+					t.Errorf("got %v after %d requests, want ErrMayHaveTakenEffect after 2", err, requests.Load())
 				}
 				if !call.UnsafeToRepeat && (err != nil || requests.Load() != 3) {
 					t.Errorf("got %v after %d requests, want success after 3", err, requests.Load())

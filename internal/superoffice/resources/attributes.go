@@ -48,9 +48,9 @@ func userTable(private privateState) mapping.Table[model, flatUser] {
 		mapping.Bind("type", mapping.Text(validate.OneOf(userTypes...)).KeepIfOmitted(), func(m *model, r *flatUser) (*types.String, *textField) { return &m.Type, &r.Type }),
 		mapping.Bind("rank", rangeRules(0, math.MaxUint16).KeepIfOmitted(), func(m *model, r *flatUser) (*types.Int32, *intField) { return &m.Rank, &r.Rank }),
 		mapping.Bind("tooltip", mapping.Text(maxLength(254)), func(m *model, r *flatUser) (*types.String, *textField) { return &m.Tooltip, &r.Tooltip }),
-		mapping.Bind("person_id", idRules().KeepIfOmitted(), func(m *model, r *flatUser) (*types.Int32, *intField) { return &m.PersonID, &r.PersonID }),
-		mapping.Bind("role_id", idRules(), func(m *model, r *flatUser) (*types.Int32, *intField) { return &m.RoleID, &r.RoleID }),
-		mapping.Bind("user_group_id", idRules(), func(m *model, r *flatUser) (*types.Int32, *intField) { return &m.UserGroupID, &r.UserGroupID }),
+		mapping.Bind("person_id", positiveIDRules().KeepIfOmitted(), func(m *model, r *flatUser) (*types.Int32, *intField) { return &m.PersonID, &r.PersonID }),
+		mapping.Bind("role_id", positiveIDRules(), func(m *model, r *flatUser) (*types.Int32, *intField) { return &m.RoleID, &r.RoleID }),
+		mapping.Bind("user_group_id", positiveIDRules(), func(m *model, r *flatUser) (*types.Int32, *intField) { return &m.UserGroupID, &r.UserGroupID }),
 		mapping.Bind("other_group_ids", idListRules(), func(m *model, r *flatUser) (*types.List, *idsField) { return &m.OtherGroupIDs, &r.OtherGroupIDs }),
 		mapping.Bind("ticket_category_ids", idListRules(), func(m *model, r *flatUser) (*types.List, *idsField) {
 			return &m.TicketCategoryIDs, &r.TicketCategoryIDs
@@ -117,7 +117,7 @@ func rangeRules(least, most int32) mapping.ValueRules[types.Int32, *int32] {
 	return rules
 }
 
-func idRules() mapping.ValueRules[types.Int32, *int32] { return rangeRules(1, math.MaxInt32) }
+func positiveIDRules() mapping.ValueRules[types.Int32, *int32] { return rangeRules(1, math.MaxInt32) }
 
 // idListRules ignores the order of the IDs.
 func idListRules() mapping.ValueRules[types.List, idList] {
@@ -138,7 +138,7 @@ func idListRules() mapping.ValueRules[types.List, idList] {
 			for i, id := range mapping.Elements[types.Int32](planned) {
 				if !id.IsNull() && !id.IsUnknown() {
 					// The first argument stands in for the prior value, which this Check ignores.
-					diags.Append(idRules().Check(id, id, at.AtListIndex(i))...)
+					diags.Append(positiveIDRules().Check(id, id, at.AtListIndex(i))...)
 				}
 			}
 			return diags

@@ -40,8 +40,8 @@ var personTable = mapping.Table[person, api.PersonChange]{
 	mapping.Bind("mobile_phone", mapping.Text(), func(p *person, c *api.PersonChange) (*types.String, *textField) {
 		return &p.MobilePhone, &c.MobilePhone
 	}),
-	mapping.Bind("contact_id", idRules().KeepIfOmitted(), func(p *person, c *api.PersonChange) (*types.Int32, *intField) { return &p.ContactID, &c.ContactID }),
-	mapping.Bind("country_id", idRules().KeepIfOmitted(), func(p *person, c *api.PersonChange) (*types.Int32, *intField) { return &p.CountryID, &c.CountryID }),
+	mapping.Bind("contact_id", positiveIDRules().KeepIfOmitted(), func(p *person, c *api.PersonChange) (*types.Int32, *intField) { return &p.ContactID, &c.ContactID }),
+	mapping.Bind("country_id", positiveIDRules().KeepIfOmitted(), func(p *person, c *api.PersonChange) (*types.Int32, *intField) { return &p.CountryID, &c.CountryID }),
 }
 
 func personToAPI(object types.Object) api.PersonChange {

@@ -176,7 +176,7 @@ func TestAnExportOfTheSecondDomainOnlyImportsItsObjects(t *testing.T) {
 			"orgUnits": [{"orgUnitId": "<team:dev>", "primary": true, "positionId": "externalKey:x"}]}]}`)
 		r.addGroupToServer("g", `{"id": "<user:peer>", "type": "USER"}, {"id": "<user:sato>", "type": "USER"}`)
 		r.exportAndAssertCleanImport(export.HCL, export.Include{Groups: true})
-		r.fileAsOutput("members.tf").AssertContains("level_id = lineworks_level.x.id", "position_id = lineworks_position.x.id").AssertLacks("@example.com")
-		r.fileAsOutput("groups.tf").AssertContains("lineworks_user.peer.id", "lineworks_user.sato.id")
+		r.assertableFile("members.tf").AssertContains("level_id = lineworks_level.x.id", "position_id = lineworks_position.x.id").AssertLacks("@example.com")
+		r.assertableFile("groups.tf").AssertContains("lineworks_user.peer.id", "lineworks_user.sato.id")
 	})
 }

@@ -64,9 +64,9 @@ func TestADirectoryExportOfALivedInTenantWritesNothing(t *testing.T) {
 					AssertContains("suspended members: baba@example.com", `"分室", "分室"`, "old-form kanji", "the column is_manager",
 						"the custom_properties.skills of", "the manager of").AssertLacks("whom a row would change")
 				assertEqual(r, "changes", string(r.resourcesInState()[directoryAddress]["changes"]), "[]")
-				r.fileAsOutput("main.tf").AssertLacks("user_on_destroy")
-				r.fileAsOutput("teams.csv").AssertContains("経理_1,経理,", "経理_2,経理,", ",'=SUM(A1),東京").AssertLacks("分室", "倉庫")
-				staff := r.fileAsOutput("staff.csv").AssertContains("'0012,", "'+81-3-0000", "'=1+1", "private_email", "left_date").AssertLacks("gone@", "baba@")
+				r.assertableFile("main.tf").AssertLacks("user_on_destroy")
+				r.assertableFile("teams.csv").AssertContains("経理_1,経理,", "経理_2,経理,", ",'=SUM(A1),東京").AssertLacks("分室", "倉庫")
+				staff := r.assertableFile("staff.csv").AssertContains("'0012,", "'+81-3-0000", "'=1+1", "private_email", "left_date").AssertLacks("gone@", "baba@")
 				if r.isAwkwardSandbox {
 					staff.AssertContains("1980-02-03", "aoki@example.net")
 				} else {
@@ -100,7 +100,7 @@ func TestADirectoryExportOfALivedInTenantWritesNothing(t *testing.T) {
 	}
 }
 
-func TestADirectoryExportOfTheSecondDomainHasItsPostsAndManagers(t *testing.T) {
+func TestADirectoryExportOfTheSecondDomainHasItsMembershipsAndManagers(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{NoReadyMadeObjects: true}, func(r *testRun) {
 		r.addNamesakesToFirstDomain() // Decoys with the names that the objects below have in the second domain.
 		r.switchToSecondDomain()      // From here on, callAsAdmin replaces the first domain's ID and email suffix by those of the second.
@@ -118,7 +118,7 @@ func TestADirectoryExportOfTheSecondDomainHasItsPostsAndManagers(t *testing.T) {
 		r.server.ClearRequests()
 
 		r.exportAndAssertCleanImport(export.Directory, export.Include{})
-		r.fileAsOutput("directory.tf").AssertContains(`manager_relation_name = "上司"`)
+		r.assertableFile("directory.tf").AssertContains(`manager_relation_name = "上司"`)
 		rows := r.exportedStaff()
 		assertEqual(r, "posts", rows["boss"].OrgUnits, []roster.Membership{{Key: "dev", Position: "x", IsManager: true}, {Key: "hr"}})
 		assertEqual(r, "the manager", rows["sato"].Manager, "boss")

@@ -118,14 +118,16 @@ func (r *testRun) exportAndAssertCleanImport(format export.Format, include expor
 	return r.assertableText(strings.Join(result.Notes, "\n"))
 }
 
-func (r *testRun) fileAsOutput(name string) tftest.Output { return r.assertableText(r.readFile(name)) }
+func (r *testRun) assertableFile(name string) tftest.Output {
+	return r.assertableText(r.readFile(name))
+}
 
 func TestAnHCLExportOfAHandMadeTenantOnlyImports(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{WithSuperAdministrator: true, PageSize: 5}, func(r *testRun) {
 		r.seedForExport()
 		r.exportAndAssertCleanImport(export.HCL, export.Include{Groups: true, Birthdays: r.isAwkwardSandbox, PrivateAddresses: r.isAwkwardSandbox}).
 			AssertLacks("Left out the").AssertContains("lead a team together")
-		members := r.fileAsOutput("members.tf").AssertContains(`resource "lineworks_user" "member_1st_one"`,
+		members := r.assertableFile("members.tf").AssertContains(`resource "lineworks_user" "member_1st_one"`,
 			"user_id = lineworks_user.baba.id", "level_id = lineworks_level.l2.id", "suspended = true").
 			AssertLacks("gone@", "suspended = false", "null", "primary")
 		if r.isAwkwardSandbox {
@@ -133,11 +135,11 @@ func TestAnHCLExportOfAHandMadeTenantOnlyImports(t *testing.T) {
 		} else {
 			members.AssertLacks("1980-02-03", "aoki@example.net")
 		}
-		r.fileAsOutput("teams.tf").AssertContains("create_before_destroy = true", "parent_id = lineworks_org_unit.", "lineworks_user.admin.id")
-		r.fileAsOutput("relations.tf").AssertContains(`"lineworks_user_relations" "baba"`, `"lineworks_user_relations" "chiba"`).AssertLacks(`"aoki"`)
-		r.fileAsOutput("groups.tf").AssertContains("id = lineworks_group.", "would form a cycle")
-		r.fileAsOutput("restrictions.tf").AssertContains("ONLY_ME", "include_sub_org_units = true")
-		r.fileAsOutput("main.tf").AssertContains(`user_on_destroy = "suspend"`, fmt.Sprint("domain_id = ", sandbox.DomainID))
+		r.assertableFile("teams.tf").AssertContains("create_before_destroy = true", "parent_id = lineworks_org_unit.", "lineworks_user.admin.id")
+		r.assertableFile("relations.tf").AssertContains(`"lineworks_user_relations" "baba"`, `"lineworks_user_relations" "chiba"`).AssertLacks(`"aoki"`)
+		r.assertableFile("groups.tf").AssertContains("id = lineworks_group.", "would form a cycle")
+		r.assertableFile("restrictions.tf").AssertContains("ONLY_ME", "include_sub_org_units = true")
+		r.assertableFile("main.tf").AssertContains(`user_on_destroy = "suspend"`, fmt.Sprint("domain_id = ", sandbox.DomainID))
 	})
 }
 
@@ -147,7 +149,7 @@ func TestAFileExportOfAHandMadeTenantOnlyImports(t *testing.T) {
 		r.exportAndAssertCleanImport(export.CSVWithModule,
 			export.Include{Groups: true, Restrictions: true, Birthdays: r.isAwkwardSandbox, PrivateAddresses: r.isAwkwardSandbox}).
 			AssertContains("old-form kanji", "the manager of").AssertLacks("Left out the")
-		staff := r.fileAsOutput("staff.csv").AssertContains("'0012,", "'+81-3-0000", "'=1+1", "総務_2;").AssertLacks("gone@")
+		staff := r.assertableFile("staff.csv").AssertContains("'0012,", "'+81-3-0000", "'=1+1", "総務_2;").AssertLacks("gone@")
 		if !r.isAwkwardSandbox {
 			staff.AssertLacks("1980-02-03", "aoki@example.net")
 		}
@@ -182,7 +184,7 @@ func TestAnExportAllowsForWhatATenantWithholds(t *testing.T) {
 				"relations": [{"relationUserId": "<user:admin>", "relationName": "上司"}],
 				"organizations": [{"domainId": %d, "primary": true, "orgUnits": [{"orgUnitId": "<team:dev>", "primary": true, "isManager": true}]}]}`, sandbox.DomainID))
 			r.exportAndAssertCleanImport(format, export.Include{}).AssertContains("Skipped levels", "Skipped positions", "Skipped user types")
-			r.fileAsOutput(map[export.Format]string{export.HCL: "members.tf", export.CSVWithModule: "staff.csv", export.Directory: "staff.csv"}[format]).
+			r.assertableFile(map[export.Format]string{export.HCL: "members.tf", export.CSVWithModule: "staff.csv", export.Directory: "staff.csv"}[format]).
 				AssertContains("登山").AssertLacks("telephone")
 		})
 	}

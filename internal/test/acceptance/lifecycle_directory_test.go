@@ -24,7 +24,7 @@ func directoryLifecycle(r *testRun) lifecycleTest {
 		create: applyStep{
 			hcl:          hcl(`task = "a", location = "Tokyo"`),
 			checkState:   resource.TestCheckResourceAttr(directoryAddress, "changes.0", r.expandPlaceholders("佐藤 (E1): joins 開発部 as sato@example.com")),
-			assertServer: r.expectOnServer(path, `{"task": "a", "location": "Tokyo", `+inTeam+`}`),
+			assertServer: r.onServerCheck(path, `{"task": "a", "location": "Tokyo", `+inTeam+`}`),
 		},
 		update: applyStep{
 			hcl:          hcl(`task = "b"`),

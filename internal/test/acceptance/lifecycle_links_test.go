@@ -15,7 +15,7 @@ import (
 
 func orgUnitParentLifecycle(r *testRun) lifecycleTest {
 	expectParent := func(parent string) func() {
-		return r.expectOnServer("/orgunits/externalKey:osaka", `{"parentOrgUnitId": `+parent+`}`)
+		return r.onServerCheck("/orgunits/externalKey:osaka", `{"parentOrgUnitId": `+parent+`}`)
 	}
 	return lifecycleTest{
 		resourceName: "osaka",
@@ -65,7 +65,7 @@ func groupMemberLifecycle(r *testRun) lifecycleTest {
 			hcl:         otherMembersHCL + groupMemberHCL("x", `"sato@example.com"`), wantAction: plancheck.ResourceActionCreate,
 			assertServer: func() { r.assertWrites(`POST /groups/<group:g>/members {"id": "<user:sato>", "type": "USER"}`) },
 		}},
-		assertDestroyed: r.expectOnServer(path, `{"members": [{"id": "<team:hr>"}]}`),
+		assertDestroyed: r.onServerCheck(path, `{"members": [{"id": "<team:hr>"}]}`),
 	}
 }
 
@@ -128,7 +128,7 @@ func restrictionLifecycle(r *testRun) lifecycleTest {
 		resourceName: "type",
 		create:       applyStep{hcl: teamAndTypeHCL(), assertServer: expectBothWritten("POST", onlyMe)},
 		update: applyStep{hcl: teamAndTypeHCL(`type = "ONLY_MY_ORGUNIT"`),
-			assertServer: r.expectOnServer(typeRestrictionPath, `{"accessRestrictType": "ONLY_MY_ORGUNIT"}`)},
+			assertServer: r.onServerCheck(typeRestrictionPath, `{"accessRestrictType": "ONLY_MY_ORGUNIT"}`)},
 		laterSteps: []applyStep{
 			{
 				hcl: specifiedTeamsHCL,
@@ -143,7 +143,7 @@ func restrictionLifecycle(r *testRun) lifecycleTest {
 				},
 				hcl: specifiedTeamsHCL, wantAction: plancheck.ResourceActionCreate,
 				otherActions: map[string]plancheck.ResourceActionType{"lineworks_org_chart_restriction.team": plancheck.ResourceActionUpdate},
-				assertServer: r.expectOnServer(typeRestrictionPath, `{"accessRestrictType": "ONLY_MY_AND_SPECIFIED_ORGUNIT"}`),
+				assertServer: r.onServerCheck(typeRestrictionPath, `{"accessRestrictType": "ONLY_MY_AND_SPECIFIED_ORGUNIT"}`),
 			},
 			{hcl: teamAndTypeHCL(`org_units = []`), assertServer: expectBothWritten("PUT", onlyMe)},
 		},

@@ -11,7 +11,7 @@ func userLifecycle(r *testRun) lifecycleTest {
 		create: applyStep{
 			hcl:          memberHCL("sato", `external_key = "K"`, `task = "a"`, `location = "Tokyo"`),
 			checkState:   resource.TestCheckResourceAttr("lineworks_user.sato", "status", "pending"),
-			assertServer: r.expectOnServer(path, `{"userExternalKey": "K", "userName": {"lastName": "山田"}, "task": "a", "location": "Tokyo"}`),
+			assertServer: r.onServerCheck(path, `{"userExternalKey": "K", "userName": {"lastName": "山田"}, "task": "a", "location": "Tokyo"}`),
 		},
 		update: applyStep{
 			hcl: memberHCL("sato", `external_key = "K"`, `task = "b"`),
@@ -22,7 +22,7 @@ func userLifecycle(r *testRun) lifecycleTest {
 		},
 		importID: "sato@example.com",
 		// The server keeps a deleted member for 7 days, with isDeleted set.
-		assertDestroyed: r.expectOnServer(path, `{"isDeleted": true}`),
+		assertDestroyed: r.onServerCheck(path, `{"isDeleted": true}`),
 	}
 }
 
@@ -32,7 +32,7 @@ func scimUserLifecycle(r *testRun) lifecycleTest {
 		resourceName: "sato",
 		create: applyStep{
 			hcl:          scimUserHCL("sato", `external_key = "K"`, `nick_name = "a"`),
-			assertServer: r.expectOnServer(path, `{"userExternalKey": "K", "userName": {"lastName": "山田"}, "nickName": "a", "isSuspended": false}`),
+			assertServer: r.onServerCheck(path, `{"userExternalKey": "K", "userName": {"lastName": "山田"}, "nickName": "a", "isSuspended": false}`),
 		},
 		update: applyStep{
 			beforeApply: func() { r.markLoggedIn("sato") }, // A member who has never logged in may not be suspended.
@@ -44,7 +44,7 @@ func scimUserLifecycle(r *testRun) lifecycleTest {
 		},
 		importID: "externalKey:K",
 		// SCIM cannot delete a member, only suspend them.
-		assertDestroyed: r.expectOnServer(path, `{"isSuspended": true, "isDeleted": false}`),
+		assertDestroyed: r.onServerCheck(path, `{"isSuspended": true, "isDeleted": false}`),
 	}
 }
 
@@ -54,10 +54,10 @@ func labelLifecycle(resourceType, collection, nameProperty string) func(*testRun
 		hcl, path := levelPositionOrUserTypeHCL(resourceType), collection+"/externalKey:x"
 		return lifecycleTest{
 			resourceName: "x",
-			create:       applyStep{hcl: hcl("x", `external_key = "x"`), assertServer: r.expectOnServer(path, `{"`+nameProperty+`": "x", "displayOrder": 1}`)},
+			create:       applyStep{hcl: hcl("x", `external_key = "x"`), assertServer: r.onServerCheck(path, `{"`+nameProperty+`": "x", "displayOrder": 1}`)},
 			update: applyStep{
 				hcl:          hcl("x", `external_key = "x"`, `name = "y"`, `display_order = 5`, `i18n_names = { en_US = "Y" }`),
-				assertServer: r.expectOnServer(path, `{"`+nameProperty+`": "y", "displayOrder": 5, "i18nNames": [{"language": "en_US", "name": "Y"}]}`),
+				assertServer: r.onServerCheck(path, `{"`+nameProperty+`": "y", "displayOrder": 5, "i18nNames": [{"language": "en_US", "name": "Y"}]}`),
 			},
 			assertDestroyed: r.notOnServerCheck(path),
 		}
@@ -68,10 +68,10 @@ func customPropertyLifecycle(r *testRun) lifecycleTest {
 	const path = "/directory/users/custom-properties/size"
 	return lifecycleTest{
 		resourceName: "size",
-		create:       applyStep{hcl: customPropertyHCL("size"), assertServer: r.expectOnServer(path, `{"displayName": "size", "propertyType": "STRING"}`)},
+		create:       applyStep{hcl: customPropertyHCL("size"), assertServer: r.onServerCheck(path, `{"displayName": "size", "propertyType": "STRING"}`)},
 		update: applyStep{
 			hcl:          customPropertyHCL("size", `display_name = "Size"`, `read_access_type = "ADMIN_AND_SELF"`),
-			assertServer: r.expectOnServer(path, `{"displayName": "Size", "readAccessType": "ADMIN_AND_SELF"}`),
+			assertServer: r.onServerCheck(path, `{"displayName": "Size", "readAccessType": "ADMIN_AND_SELF"}`),
 		},
 		assertDestroyed: r.notOnServerCheck(path),
 	}
@@ -81,11 +81,11 @@ func orgUnitLifecycle(r *testRun) lifecycleTest {
 	const path = "/orgunits/externalKey:t"
 	return lifecycleTest{
 		resourceName: "t",
-		create:       applyStep{hcl: teamHCL("t", `external_key = "t"`), assertServer: r.expectOnServer(path, `{"orgUnitName": "t", "parentOrgUnitId": null}`)},
+		create:       applyStep{hcl: teamHCL("t", `external_key = "t"`), assertServer: r.onServerCheck(path, `{"orgUnitName": "t", "parentOrgUnitId": null}`)},
 		update: applyStep{
 			hcl:          teamHCL("t", `external_key = "t"`, `name = "営業"`, `parent_id = "<team:sales>"`),
 			checkState:   resource.TestCheckResourceAttr("lineworks_org_unit.t", "display_level", "2"),
-			assertServer: r.expectOnServer(path, `{"orgUnitName": "営業", "parentOrgUnitId": "<team:sales>"}`),
+			assertServer: r.onServerCheck(path, `{"orgUnitName": "営業", "parentOrgUnitId": "<team:sales>"}`),
 		},
 		assertDestroyed: r.notOnServerCheck(path),
 	}
@@ -98,11 +98,11 @@ func groupLifecycle(r *testRun) lifecycleTest {
 		resourceName: "g",
 		create: applyStep{
 			hcl:          groupHCL("g", keyAndAdministrator, `members = [{ id = "<user:peer>" }]`),
-			assertServer: r.expectOnServer(path, `{"groupName": "g", "administrators": [{"userId": "<user:boss>"}], "members": [{"id": "<user:peer>"}]}`),
+			assertServer: r.onServerCheck(path, `{"groupName": "g", "administrators": [{"userId": "<user:boss>"}], "members": [{"id": "<user:peer>"}]}`),
 		},
 		update: applyStep{
 			hcl:          groupHCL("g", keyAndAdministrator, `name = "h"`, `members = [{ id = "<team:dev>", type = "ORGUNIT" }]`),
-			assertServer: r.expectOnServer(path, `{"groupName": "h", "members": [{"id": "<team:dev>", "type": "ORGUNIT"}]}`),
+			assertServer: r.onServerCheck(path, `{"groupName": "h", "members": [{"id": "<team:dev>", "type": "ORGUNIT"}]}`),
 		},
 		assertDestroyed: r.notOnServerCheck(path),
 	}

@@ -71,8 +71,8 @@ func TestEveryResourceHasALifecycle(t *testing.T) {
 	}
 }
 
-// expectOnServer returns an assertion that the object at path has the JSON properties in want.
-func (r *testRun) expectOnServer(path, want string) func() {
+// onServerCheck returns an assertion that the object at path has the JSON properties in want.
+func (r *testRun) onServerCheck(path, want string) func() {
 	return func() { r.assertIncludesJSON(r.getFromServer(path), want) }
 }
 

@@ -197,7 +197,7 @@ func TestALanguageThatOnlyReadsHideIsNoDrift(t *testing.T) {
 		userTypeHCL("staff", `external_key = "K"`, `i18n_names = { zh_TW = "職員" }`))
 }
 
-func TestAnAddressThatTheServerGivesAPostIsKept(t *testing.T) {
+func TestAnAddressThatTheServerGivesAMembershipIsKept(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.addMemberToServer("sato", `{"organizations": [{"domainId": 10000001}, {"domainId": 10000002, "email": "given@example.com"}]}`)
 	r.server.Inject(sandbox.Fault{Operation: "POST /users", Status: 201, Body: encodeJSON(r, r.getFromServer(memberPath("sato")))})

@@ -54,10 +54,10 @@ func (r *Run) hasLinkNote(topic string, link Object) bool {
 		// The value is the references to the link's ends, joined by slashes. A note under topicChangedReference has the new form of one.
 		renamed, ends := i, strings.Split(i.Value, "/")
 		for n, end := range ends {
-			ends[n] = cmp.Or(r.sharedNoteFromPlanOrApply(topicChangedReference, end), r.sharedNoteFromPlanOrApply(topicChangedReference, strings.ToLower(end)), end)
+			ends[n] = cmp.Or(r.sharedNoteOfThisPassOrItsPlan(topicChangedReference, end), r.sharedNoteOfThisPassOrItsPlan(topicChangedReference, strings.ToLower(end)), end)
 		}
 		renamed.Value = strings.Join(ends, "/")
-		return r.sharedNoteFromPlanOrApply(topic, r.identifierNoteKey(link, i)) != "" || r.sharedNoteFromPlanOrApply(topic, r.identifierNoteKey(link, renamed)) != ""
+		return r.sharedNoteOfThisPassOrItsPlan(topic, r.identifierNoteKey(link, i)) != "" || r.sharedNoteOfThisPassOrItsPlan(topic, r.identifierNoteKey(link, renamed)) != ""
 	})
 }
 

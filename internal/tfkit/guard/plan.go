@@ -151,7 +151,7 @@ func (r *Run) PlanDestroy(ctx context.Context, o Object, private mapping.Private
 
 // IsPlannedForDestroy reports whether this apply or its plan is known to destroy an object. Only o.Noun and o.ID need to be set.
 func (r *Run) IsPlannedForDestroy(o Object) bool {
-	return r.sharedNoteFromPlanOrApply(topicPlannedForDestroy, o.nounAndID()) != ""
+	return r.sharedNoteOfThisPassOrItsPlan(topicPlannedForDestroy, o.nounAndID()) != ""
 }
 
 // IsPlannedForDestroySoFar is IsPlannedForDestroy for a plan, which knows only the destroys that have been planned so far.

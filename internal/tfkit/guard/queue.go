@@ -114,7 +114,7 @@ func (r *Run) MayBeFreed(values []string, refused, asDuplicate bool) (may bool) 
 func (r *Run) plannedToBeFreed(keys []string) bool {
 	return slices.ContainsFunc(keys, func(key string) bool {
 		return r.writeQueue.freedAt[key] == 0 &&
-			cmp.Or(r.sharedNoteFromPlanOrApply(topicWillBeFreed, key), r.sharedNoteIn(r.guessedPlanPass, topicWillBeFreed, key)) != ""
+			cmp.Or(r.sharedNoteOfThisPassOrItsPlan(topicWillBeFreed, key), r.sharedNoteIn(r.guessedPlanPass, topicWillBeFreed, key)) != ""
 	})
 }
 

@@ -46,7 +46,7 @@ func NewWrite[A any](r *Run, prior, planned Object, try func(ctx context.Context
 	releaseAll = func(ctx context.Context, values []string) (worked bool) {
 		for _, value := range values {
 			var next Release[A]
-			if json.Unmarshal([]byte(r.sharedNoteFromPlanOrApply("released by "+planned.TypeName, value)), &next) == nil && !releasedIDs[next.ID] {
+			if json.Unmarshal([]byte(r.sharedNoteOfThisPassOrItsPlan("released by "+planned.TypeName, value)), &next) == nil && !releasedIDs[next.ID] {
 				releasedIDs[next.ID] = true
 				releaseAll(ctx, next.Takes)
 				worked = release(ctx, next) || worked

@@ -115,7 +115,7 @@ func (r *Run) sharedNoteIn(p planOrApply, topic, key string) string {
 
 func (r *Run) sharedNote(topic, key string) string { return r.sharedNoteIn(r.currentPass, topic, key) }
 
-func (r *Run) sharedNoteFromPlanOrApply(topic, key string) string {
+func (r *Run) sharedNoteOfThisPassOrItsPlan(topic, key string) string {
 	return cmp.Or(r.sharedNote(topic, key), r.sharedNoteIn(*r.planPass.Load(), topic, key))
 }
 
