@@ -110,7 +110,7 @@ func TestRevokingEndsEveryToken(t *testing.T) {
 	s.callAPI("GET /users", noBody).expectStatus(401)
 }
 
-func TestSharedQuotaDropsTheHeaders(t *testing.T) {
+func TestSharedQuotaLowersTheRemainingCountInTheHeaders(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{RateLimit: 101, Chaos: chaosOnEveryRequest(sandbox.SharedQuota)})
 	assertEqual(t, "first replies of a window", distinctResults(func(int) string {
 		s.advanceClock(time.Minute)

@@ -100,7 +100,7 @@ func (r *Run) WakeWaitersFor(keys ...string) {
 func (r *Run) AnnounceWaitKey(key string) { r.setSharedNote(topicWillBeFreed, key, noteExists) }
 
 // MayBeFreed reports whether a failed write should wait for another to free the unique values that it needs: if the server refused it as a
-// duplicate, or refused it for any reason while this apply frees one of the values. Neither vendor documents its error for a duplicate.
+// duplicate, or refused it for any reason while this apply frees one of the values. A server does not always report a duplicate as one.
 func (r *Run) MayBeFreed(values []string, refused, asDuplicate bool) (may bool) {
 	const startOfApply = 0
 	r.writeQueue.withLock(func() {
