@@ -14,9 +14,6 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// everyTime, as a sandbox.Fault's Times, fails every matching request.
-const everyTime = -1
-
 func startDoctorSandbox(t *testing.T, onRequest func(sandbox.Request)) *sandbox.Server {
 	server := must(sandbox.Start(sandbox.Options{WithSuperAdministrator: true, OnRequest: onRequest}))
 	t.Cleanup(server.Close)
@@ -58,7 +55,7 @@ func TestDoctorExitCodes(t *testing.T) {
 func TestDoctorProbesOnlyAfterYes(t *testing.T) {
 	server := startDoctorSandbox(t, nil)
 	for _, route := range []string{"/users", "/orgunits", "/directory/users/custom-properties"} {
-		server.Inject(sandbox.Fault{Operation: "POST " + route, Status: http.StatusForbidden, Times: everyTime})
+		server.Inject(sandbox.Fault{Operation: "POST " + route, Status: http.StatusForbidden, Times: sandbox.EveryCall})
 	}
 	for _, typed := range []string{"", "\n", "y\n", "no\nyes\n", "yes please\n", "yes\r\n"} {
 		var stdout, stderr strings.Builder
@@ -97,7 +94,7 @@ func TestDoctorNamesWhatIsLeftOnTheThirdInterrupt(t *testing.T) {
 			_ = syscall.Kill(os.Getpid(), syscall.SIGINT)
 		}
 	})
-	server.Inject(sandbox.Fault{Operation: "DELETE /users/{id}/forcedelete", Times: everyTime})
+	server.Inject(sandbox.Fault{Operation: "DELETE /users/{id}/forcedelete", Times: sandbox.EveryCall})
 	o := doctorOptions{probe: true, skipConfirmation: true, getenv: os.Getenv}
 	err := o.run(t.Context(), io.Discard, stderr)
 	if err == nil || !strings.Contains(err.Error(), "\n  member lineworks-tf-probe-") {

@@ -103,12 +103,12 @@ func jsonBody[T any](value T) func() ([]byte, error) {
 	return func() ([]byte, error) { return json.Marshal(value) }
 }
 
-// tokenDomain, as a domain ID, selects the domain that the access token belongs to.
-const tokenDomain = 0
+// TokenDomainID, as a domain ID, selects the domain that the access token belongs to.
+const TokenDomainID = 0
 
 func domainQuery(domainID int32) url.Values {
 	query := url.Values{}
-	if domainID != tokenDomain {
+	if domainID != TokenDomainID {
 		query.Set("domainId", strconv.Itoa(int(domainID)))
 	}
 	return query

@@ -110,7 +110,7 @@ func (c *Client) ListUndeletedUsers(ctx context.Context, domainID int32) ([]User
 
 // TokenDomain returns the domain that the app is registered in. The API has no call for that, but every domain has a member.
 func (c *Client) TokenDomain(ctx context.Context) (int32, error) {
-	endpoint := userListEndpoint(tokenDomain)
+	endpoint := userListEndpoint(TokenDomainID)
 	endpoint.query.Set("count", "1")
 	users, _, err := readPage[User](ctx, c, endpoint)
 	if err != nil {

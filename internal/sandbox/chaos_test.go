@@ -183,7 +183,7 @@ func TestBadChaosIsRefused(t *testing.T) {
 
 func TestAnOutageSparesTheSignIn(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{Chaos: chaosOnEveryRequest(sandbox.SharedQuota)})
-	s.Inject(sandbox.Fault{Operation: "*", Times: -1, Status: 503}) // A negative Times fails every call.
+	s.Inject(sandbox.Fault{Operation: "*", Times: sandbox.EveryCall, Status: 503})
 	s.signIn(signInOverrides{}).expectStatus(200)
 	s.callAPI("GET /users", noBody).expectStatus(503)
 	s.callAPI("DELETE"+salesTeamPath, noBody).expectStatus(503)

@@ -11,7 +11,7 @@ import (
 
 func TestConsoleIgnoresBehaviourLimitsAndFaults(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{Behaviour: sandbox.Awkward(), RateLimit: 1})
-	s.Inject(sandbox.Fault{Operation: "PATCH /users/{id}", Times: -1})
+	s.Inject(sandbox.Fault{Operation: "PATCH /users/{id}", Times: sandbox.EveryCall})
 	s.addMember("mori", `"customProperties":{"hobby":"釣り","desk":1},"i18nNames":[{"language":"ko_KR","lastName":"모리"}]`)
 	s.callAsAdmin("PATCH"+moriPath, `{"customProperties":{"desk":null}}`).expectStatus(200)
 	s.callAsAdmin("PATCH"+moriPath, `{"userName":{"firstName":"葵"}}`).expectStatus(200).expectJSON(

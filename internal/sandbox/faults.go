@@ -10,6 +10,9 @@ import (
 
 const everyOperation = "*"
 
+// EveryCall, as a Fault's Times, makes the fault last until it is cleared.
+const EveryCall = -1
+
 // Fault makes calls of one operation fail. It affects only calls that passed the checks of token, scope and limits.
 // A test injects a Fault on purpose, whereas Chaos fails requests at random, each with a kind of failure called a Trouble.
 type Fault struct {

@@ -197,7 +197,7 @@ func TestFaultsSkipThenFail(t *testing.T) {
 		s.callAPI("GET /users", noBody).expectStatus(status)
 	}
 
-	s.Inject(sandbox.Fault{Operation: "POST /token", Times: -1, Status: 502, Body: "<html>", ContentType: "text/html"})
+	s.Inject(sandbox.Fault{Operation: "POST /token", Times: sandbox.EveryCall, Status: 502, Body: "<html>", ContentType: "text/html"})
 	for range 3 {
 		r := s.signIn(signInOverrides{}).expectStatus(502)
 		assertEqual(t, "reply", r.header.Get("Content-Type")+r.body, "text/html<html>")

@@ -3,6 +3,8 @@ package doctor
 import (
 	"net/http"
 	"strings"
+
+	"terraform-provider-lineworks/internal/lineworks"
 )
 
 // This file holds experiments that need a second domain. A function that returns (bool, error) reports whether the API behaves as its name says.
@@ -12,7 +14,7 @@ import (
 func onlyOutsideTokenDomain(ask experiment) experiment {
 	return func(p *Probe) (bool, error) {
 		if p.tokenDomainMember.isMissing() {
-			entries, err := p.listFirstPage(p.ctx, members, tokensOwnDomain)
+			entries, err := p.listFirstPage(p.ctx, members, lineworks.TokenDomainID)
 			if err != nil {
 				return false, err
 			}

@@ -10,6 +10,7 @@ import (
 
 	"terraform-provider-lineworks/internal/engine/apierror"
 	"terraform-provider-lineworks/internal/engine/settings"
+	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/lineworks/auth"
 )
 
@@ -82,7 +83,7 @@ func (e *Examination) findWorkingScope(ctx context.Context, refused []string) {
 		}
 		e.addFinding("scopes", Warning, "the credentials are right: a sign-in with the scope "+scope+" works", "To go on with that, set LINEWORKS_SCOPES="+scope+".")
 		// Any reply of the API, here one from the endpoint that lists members, shows the rate limit that checkPricingPlan needs.
-		if _, err := e.listFirstPage(ctx, members, tokensOwnDomain); err == nil {
+		if _, err := e.listFirstPage(ctx, members, lineworks.TokenDomainID); err == nil {
 			e.checkPricingPlan()
 		}
 		return

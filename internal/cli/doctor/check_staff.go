@@ -93,14 +93,9 @@ func (e *Examination) addColumn(c roster.Column) {
 
 // checkRows plans the input as a new lineworks_directory would, whose memory (what it keeps in state between applies) is empty.
 func (e *Examination) checkRows(ctx context.Context, in reconcile.Input) {
-	memory, needs := reconcile.NewMemory(), snapshot.NeedsOf(in)
+	memory := reconcile.NewMemory()
 	reader := snapshot.Reader{Client: e.client, Domain: e.domain, Memory: memory}
-	// No earlier snapshot of the tenant is stored, so Read gets one that only says what to read.
-	s, err := reader.Read(ctx, e.serverTime(), &snapshot.Snapshot{Needs: needs})
-	if err == nil {
-		// Read ignores a failed listing of levels, groups and the like. Complete tries it again, and reports it.
-		err = reader.Complete(ctx, s, needs)
-	}
+	s, err := reader.ReadComplete(ctx, e.serverTime(), snapshot.NeedsOf(in))
 	if err != nil {
 		e.addError("rows", Failure, err)
 		return

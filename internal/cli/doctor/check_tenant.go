@@ -76,7 +76,7 @@ func (e *Examination) checkScopes(ctx context.Context) bool {
 	var refusal error
 	core := []*collection{members, teams, groups}
 	for _, coll := range core {
-		_, err := e.listFirstPage(ctx, coll, tokensOwnDomain)
+		_, err := e.listFirstPage(ctx, coll, lineworks.TokenDomainID)
 		if e.readable[coll] = err == nil; err == nil {
 			continue
 		}

@@ -171,10 +171,8 @@ func (coll *collection) plural() string {
 	return coll.noun + "s"
 }
 
-const tokensOwnDomain = 0
-
 func domainQuery(domain int32) url.Values {
-	if domain == tokensOwnDomain {
+	if domain == lineworks.TokenDomainID {
 		return url.Values{}
 	}
 	return url.Values{"domainId": {strconv.Itoa(int(domain))}}

@@ -66,10 +66,7 @@ func TestEverySwitchIsAQuestionAndARowOfTheGuide(t *testing.T) {
 	}
 }
 
-const (
-	everyTime   = -1
-	notInverted = false
-)
+const notInverted = false
 
 // randomBehaviour sets every Behaviour field at random. With invert, the same seed gives each field the other value.
 func randomBehaviour(seed uint64, invert bool) sandbox.Behaviour {
@@ -156,14 +153,14 @@ func TestProbe(t *testing.T) {
 			mayStayUnsettled: []string{"LowersPrivateEmail", "FillsDateDefaults", "RelationsTakeOnlyIDs", "ListsLessThanGet", "WithdrewTwitter"},
 		},
 		"every PATCH of a team refused": {
-			faults:           []sandbox.Fault{{Operation: "PATCH /orgunits/{id}", Status: 400, Times: everyTime}},
+			faults:           []sandbox.Fault{{Operation: "PATCH /orgunits/{id}", Status: 400, Times: sandbox.EveryCall}},
 			mayStayUnsettled: []string{"RefusesHidingParent", "TeamPatchNeedsEmail", "RefusesPlacementInPatch"},
 		},
 		"one stray refusal": {faults: []sandbox.Fault{{Operation: "PATCH /orgunits/{id}", Status: 400, SkipCalls: 1}},
 			mayStayUnsettled: []string{"TeamPatchNeedsEmail"}},
 		"every read lags": {options: sandbox.Options{Behaviour: randomBehaviour(9, notInverted),
 			Chaos: sandbox.Chaos{Rate: 1, Troubles: []sandbox.Trouble{sandbox.Lags}, Lag: 300 * time.Millisecond}}},
-		"members are refused":                {faults: []sandbox.Fault{{Operation: "POST /users", Status: 400, Times: everyTime}}, mayStayUnsettled: anySwitch},
+		"members are refused":                {faults: []sandbox.Fault{{Operation: "POST /users", Status: 400, Times: sandbox.EveryCall}}, mayStayUnsettled: anySwitch},
 		"a create never lands":               {faults: []sandbox.Fault{{Operation: "POST /groups"}}, mayStayUnsettled: anySwitch},
 		"a create's reply is another object": {faults: []sandbox.Fault{{Operation: "POST /orgunits", TakesEffectFirst: true, Status: 201, Body: `{"orgUnitId": "externalKey:sales", "orgUnitName": "x"}`}}},
 		"an undelete fails": {options: awkward, faults: []sandbox.Fault{{Operation: "POST /users/{id}/undelete", Times: 2}},
@@ -213,7 +210,7 @@ func TestWhatCannotBeRemovedIsNamed(t *testing.T) {
 				interrupt()
 			}
 		}})
-		tn.Inject(sandbox.Fault{Operation: "DELETE /users/{id}/forcedelete", Status: http.StatusForbidden, Times: everyTime})
+		tn.Inject(sandbox.Fault{Operation: "DELETE /users/{id}/forcedelete", Status: http.StatusForbidden, Times: sandbox.EveryCall})
 		cleanupCtx, wantLeft := t.Context(), 2
 		if givesUp {
 			cleanupCtx, wantLeft = ctx, 3

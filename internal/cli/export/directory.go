@@ -57,7 +57,7 @@ func (j *exportJob) omitSuspended(keys keysByID) {
 		}
 	}
 	if len(logins) > 0 {
-		j.notef("Left out, and unmanaged: suspended members: %s. To have one treated as a leaver, add a row with a left_date.", listFirstFew(logins))
+		j.notef("Left out, and unmanaged: suspended members: %s. To have one treated as a leaver, add a row with a left_date.", reconcile.FirstFew(logins))
 	}
 }
 
@@ -85,7 +85,7 @@ func (j *exportJob) writeDirectoryStaff(ctx context.Context, allKeys fileKeys, t
 		}
 		if len(faulty) == 0 {
 			if len(omitted) > 0 {
-				j.notef("Left out, and unmanaged: members whom a row would change, as when no cell can hold their name: %s. Each plan lists them as unmatched.", listFirstFew(omitted))
+				j.notef("Left out, and unmanaged: members whom a row would change, as when no cell can hold their name: %s. Each plan lists them as unmatched.", reconcile.FirstFew(omitted))
 			}
 			return s, nil
 		}
@@ -102,10 +102,10 @@ func (j *exportJob) chooseDirectoryColumns(s *staffSheet) {
 		switch affected := s.memberKeysWithUnwritableCell(c); {
 		case len(affected) > 0 && c == fieldIsManager:
 			// This column is written as true or false, and false would take the role away.
-			j.notef("Left out, and unmanaged: the column %s, since these members lead a team together with another: %s.", c, listFirstFew(affected))
+			j.notef("Left out, and unmanaged: the column %s, since these members lead a team together with another: %s.", c, reconcile.FirstFew(affected))
 			return true
 		case len(affected) > 0:
-			j.notef("The file cannot carry the %s of %s. An empty cell leaves it as the tenant has it.", c, listFirstFew(affected))
+			j.notef("The file cannot carry the %s of %s. An empty cell leaves it as the tenant has it.", c, reconcile.FirstFew(affected))
 		}
 		return len(s.rowsWithValue(c)) == 0 && !slices.Contains(columnsToFillIn, c)
 	})

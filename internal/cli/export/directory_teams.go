@@ -2,6 +2,7 @@ package export
 
 import (
 	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/reconcile"
 	"terraform-provider-lineworks/internal/roster"
 )
 
@@ -46,7 +47,7 @@ func (j *exportJob) writeDirectoryTeams(keys keysByID, trial *trialPlanner) erro
 	}
 	if len(omitted) > 0 {
 		j.notef("Left out, and unmanaged: the teams %s. No cell can hold the name of each, or tell it from a namesake beside it, or it is below such a team. "+
-			"Rename them, or give namesakes external keys, in the Admin console, and export again.", listFirstFew(omitted))
+			"Rename them, or give namesakes external keys, in the Admin console, and export again.", reconcile.FirstFew(omitted))
 	}
 	return nil
 }

@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"terraform-provider-lineworks/internal/engine/snapshot"
-	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/reconcile"
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 	"terraform-provider-lineworks/internal/roster"
@@ -31,18 +30,10 @@ func (d *domainObjects) newTrialPlanner(relationName jsonfield.Text) *trialPlann
 		t.tenantSnapshot.Teams = append(t.tenantSnapshot.Teams, snapshot.TeamOf(team))
 	}
 	t.tenantSnapshot.Labels = map[reconcile.Subject][]reconcile.Label{
-		reconcile.SubjectUserType: toReconcileLabels(d.userTypes), reconcile.SubjectLevel: toReconcileLabels(d.levels),
-		reconcile.SubjectPosition: toReconcileLabels(d.positions),
+		reconcile.SubjectUserType: snapshot.LabelsOf(d.userTypes), reconcile.SubjectLevel: snapshot.LabelsOf(d.levels),
+		reconcile.SubjectPosition: snapshot.LabelsOf(d.positions),
 	}
 	return t
-}
-
-func toReconcileLabels[S lineworks.LabelType](all []lineworks.Label[S]) []reconcile.Label {
-	var labels []reconcile.Label
-	for _, l := range all {
-		labels = append(labels, reconcile.Label{ID: l.ID, Name: string(l.Name.Value), ExternalKey: string(l.ExternalKey.Value)})
-	}
-	return labels
 }
 
 // unmatchedTeams plans with teams as the team file, and returns the IDs of the teams that the plan does not match to their row. keys maps IDs to row keys.

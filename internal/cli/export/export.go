@@ -100,14 +100,6 @@ func (j *exportJob) progressf(format string, args ...any) {
 	fmt.Fprintf(j.Progress, format+"\n", args...)
 }
 
-func listFirstFew(names []string) string {
-	const most = 5
-	if len(names) <= most {
-		return strings.Join(names, ", ")
-	}
-	return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
-}
-
 func asError(diags ...diag.Diagnostic) error {
 	var problems []error
 	for _, d := range diag.Diagnostics(diags).Errors() {

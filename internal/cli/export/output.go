@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"terraform-provider-lineworks/internal/reconcile"
 )
 
 // checkOutputDir refuses a directory with files that the export writes, or any configuration or state: Terraform would merge them.
@@ -29,7 +31,7 @@ func checkOutputDir(dir string) error {
 		conflicts = append(conflicts, orgChartModuleDir)
 	}
 	if len(conflicts) > 0 {
-		return fmt.Errorf("%s already holds %s. An export overwrites nothing and joins no configuration: give --out a new or empty directory", dir, listFirstFew(conflicts))
+		return fmt.Errorf("%s already holds %s. An export overwrites nothing and joins no configuration: give --out a new or empty directory", dir, reconcile.FirstFew(conflicts))
 	}
 	return nil
 }

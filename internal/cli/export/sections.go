@@ -6,6 +6,7 @@ import (
 
 	"terraform-provider-lineworks/internal/engine/attribute"
 	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/reconcile"
 	"terraform-provider-lineworks/internal/resources/customproperty"
 	"terraform-provider-lineworks/internal/resources/group"
 	"terraform-provider-lineworks/internal/resources/label"
@@ -65,7 +66,7 @@ func (j *exportJob) memberObjects() []importedObject {
 		objects = append(objects, o)
 	}
 	if len(coManagerLogins) > 0 {
-		j.notef("is_manager is unmanaged for members who lead a team together: %s.", listFirstFew(coManagerLogins))
+		j.notef("is_manager is unmanaged for members who lead a team together: %s.", reconcile.FirstFew(coManagerLogins))
 	}
 	return objects
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"terraform-provider-lineworks/internal/reconcile"
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 	"terraform-provider-lineworks/internal/roster"
 )
@@ -222,7 +223,7 @@ func (j *exportJob) writeStaff(allKeys fileKeys, relationName jsonfield.Text) (*
 		case len(affected) > 0 && drop:
 			j.notef("Left out, and unmanaged: the column %s, whose values no cell can hold.", c)
 		case len(affected) > 0:
-			j.notef("The file cannot carry the %s of %s. It is in unmanaged_fields, in directory.tf.", c, listFirstFew(affected))
+			j.notef("The file cannot carry the %s of %s. It is in unmanaged_fields, in directory.tf.", c, reconcile.FirstFew(affected))
 		}
 		return drop
 	})
@@ -252,13 +253,13 @@ func (j *exportJob) staffRows(allKeys fileKeys) []*staffRow {
 		rows = append(rows, r)
 	}
 	if len(normalized) > 0 {
-		j.notef("The file has the usual form of the old-form kanji of %s. The tenant keeps the old form.", listFirstFew(normalized))
+		j.notef("The file has the usual form of the old-form kanji of %s. The tenant keeps the old form.", reconcile.FirstFew(normalized))
 	}
 	for _, r := range rowsFailingRoundTrip(rows, fieldEmail) {
 		refused, rows = append(refused, r.Email), slices.DeleteFunc(slices.Clone(rows), func(other *staffRow) bool { return other == r })
 	}
 	if len(refused) > 0 {
-		j.notef("Left out, and unmanaged: members whose login a staff file does not take: %s.", listFirstFew(refused))
+		j.notef("Left out, and unmanaged: members whose login a staff file does not take: %s.", reconcile.FirstFew(refused))
 	}
 	return rows
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-lineworks/internal/reconcile"
 	"terraform-provider-lineworks/internal/roster"
 )
 
@@ -52,7 +53,7 @@ func (j *exportJob) writeTeams(keys keysByID) (teamSheet, error) {
 		s.hasTree, teams = s.hasTree || team.Parent != "" || team.DisplayOrder != 0, append(teams, team)
 	}
 	if len(altered) > 0 {
-		j.notef("No cell can hold the exact name of these teams, so directory.tf has it: %s.", listFirstFew(altered))
+		j.notef("No cell can hold the exact name of these teams, so directory.tf has it: %s.", reconcile.FirstFew(altered))
 	}
 	file, ok := roundTripTeams(teams...)
 	if !ok || !isTree {

@@ -34,13 +34,18 @@ func (r Reader) completeLabels(ctx context.Context, s *Snapshot) error {
 
 func listLabels[S lineworks.LabelType](ctx context.Context, r Reader) ([]reconcile.Label, error) {
 	all, err := lineworks.LabelsIn[S](r.Client, r.Domain).List(ctx, r.Domain)
+	return LabelsOf(all), err
+}
+
+// LabelsOf converts levels, positions or user types from the API's form to the planner's.
+func LabelsOf[S lineworks.LabelType](all []lineworks.Label[S]) []reconcile.Label {
 	labels := make([]reconcile.Label, len(all))
 	for i, l := range all {
 		if labels[i] = (reconcile.Label{ID: l.ID, Name: string(l.Name.Value), ExternalKey: string(l.ExternalKey.Value)}); l.DisplayOrder.Value != nil {
 			labels[i].Order = int(*l.DisplayOrder.Value)
 		}
 	}
-	return labels, err
+	return labels
 }
 
 // completeGroups lists the groups, and reads the members and administrators of those that the groups argument names.

@@ -92,6 +92,15 @@ func (r Reader) Complete(ctx context.Context, s *Snapshot, needs Needs) error {
 	return errors.Join(r.completeLabels(ctx, s), r.completeGroups(ctx, s), r.completeColumns(ctx, s))
 }
 
+// ReadComplete reads all that a plan needs, when no earlier snapshot is stored. Unlike Read, it reports every failure.
+func (r Reader) ReadComplete(ctx context.Context, now time.Time, needs Needs) (*Snapshot, error) {
+	s, err := r.Read(ctx, now, &Snapshot{Needs: needs})
+	if err != nil {
+		return nil, err
+	}
+	return s, r.Complete(ctx, s, needs)
+}
+
 // isFirstRead reports whether there has been no apply yet. A listing that changes meanwhile may skip an entry, so the first read goes over
 // the pages twice (List). Later ones go once (Scan), and ask by ID for what Memory has and the listing lacks.
 func (r Reader) isFirstRead() bool { return r.Memory.ApplyCount == 0 }

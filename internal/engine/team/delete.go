@@ -22,7 +22,7 @@ func DeleteIfEmpty(ctx context.Context, t *tenant.Tenant, domain int32, id jsonf
 		return nil, nil, err
 	}
 	defer unlock()
-	if _, isDeleted := t.Registry.Holder(deletedTeams, string(id)); isDeleted {
+	if t.Registry.Has(deletedTeams, string(id)) {
 		return nil, nil, nil
 	}
 	if children, err = teams.Children(ctx, domain, id); err != nil {
@@ -32,7 +32,7 @@ func DeleteIfEmpty(ctx context.Context, t *tenant.Tenant, domain int32, id jsonf
 		return members, children, err
 	}
 	if err = teams.Delete(ctx, id); err == nil {
-		t.Registry.Claim(deletedTeams, string(id), "") // Only the key matters, so the holder is empty.
+		t.Registry.Add(deletedTeams, string(id))
 		t.WakeWaitersFor(MoveOrDeleteWaitKey(id))
 	}
 	return nil, nil, err

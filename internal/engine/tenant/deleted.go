@@ -8,22 +8,21 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// Tenant.Registry has a map for each topic, whose values it calls holders: Claim adds an entry, and Holder looks one up. These two
-// topics are used as sets. Together they tell whether this plan may restore a deleted member under their former ID.
+// Tenant.Registry keeps a set of keys for each topic. Together these two tell whether this plan may restore a deleted member under their former ID.
 const (
 	topicDeletedMembers = "members found gone"
 	topicRestore        = "restoring"
-	// wholePlan is the only key of topicRestore, and noHolder the value of every key.
-	wholePlan, noHolder = "", ""
+	// wholePlan is the only key of topicRestore.
+	wholePlan = ""
 )
 
 // RecordDeletedMember records that the refresh of a member's own resource has found them deleted.
 func (t *Tenant) RecordDeletedMember(id jsonfield.Text) {
-	t.Registry.Claim(topicDeletedMembers, string(id), noHolder)
+	t.Registry.Add(topicDeletedMembers, string(id))
 }
 
 // RecordRestore records that the plan creates a member with restore_deleted.
-func (t *Tenant) RecordRestore() { t.Registry.Claim(topicRestore, wholePlan, noHolder) }
+func (t *Tenant) RecordRestore() { t.Registry.Add(topicRestore, wholePlan) }
 
 // KeepReferencesToDeleted adds to reply the entries of inState that refer to a deleted object by its ID, and not by a login or an
 // external key. Reported as drift, they would make every apply fail, since a deleted object cannot be added again.
@@ -43,8 +42,7 @@ func KeepReferencesToDeleted[E any](ctx context.Context, t *Tenant, reply *jsonf
 
 // staysDeleted reports whether the object is gone, and this plan cannot bring it back. It is false if the look-up fails.
 func (t *Tenant) staysDeleted(ctx context.Context, r attribute.Reference) bool {
-	_, gone := t.Registry.Holder(topicDeletedMembers, string(r.ID))
-	if _, restores := t.Registry.Holder(topicRestore, wholePlan); gone && restores {
+	if t.Registry.Has(topicDeletedMembers, string(r.ID)) && t.Registry.Has(topicRestore, wholePlan) {
 		return false
 	}
 	_, found, err := t.findID(ctx, r)

@@ -147,10 +147,8 @@ func (r *directoryResource) makePlan(ctx context.Context, config model, domain i
 	reader, needs := snapshot.Reader{Client: r.Client, Domain: domain, Memory: memory}, snapshot.NeedsOf(in)
 	var err error
 	if s == nil {
-		// Read takes from the previous snapshot what it needs to read. There is none, so pass one that has only the needs.
-		s, err = reader.Read(ctx, now, &snapshot.Snapshot{Needs: needs})
-	}
-	if err == nil {
+		s, err = reader.ReadComplete(ctx, now, needs)
+	} else {
 		err = reader.Complete(ctx, s, needs)
 	}
 	if err != nil {

@@ -134,15 +134,14 @@ func create(ctx context.Context, w *write) bool {
 		}
 	}
 	created, err := teams.Create(ctx, body, func(_ context.Context, candidate apiTeam) bool {
-		_, createdByOtherResource := w.Registry.Holder(topicCreatedTeams, string(candidate.ID))
+		createdByOtherResource := w.Registry.Has(topicCreatedTeams, string(candidate.ID))
 		return w.MatchesPlan(candidate) && !createdByOtherResource && !slices.ContainsFunc(existing, func(a apiTeam) bool { return a.ID == candidate.ID })
 	})
 	if err != nil {
 		crud.ReportFailedCreate(ctx, w, teams.Collection, err, crud.NamesMayRepeat)
 		return false
 	}
-	const noHolder = "" // The registry keeps a holder for each key. Here only the key matters.
-	w.Registry.Claim(topicCreatedTeams, string(created.ID), noHolder)
+	w.Registry.Add(topicCreatedTeams, string(created.ID))
 	w.RecordCreated(created)
 	return true
 }

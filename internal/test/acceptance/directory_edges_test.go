@@ -18,7 +18,7 @@ func TestAGroupKeepsItsAdministratorUntilTheSuccessorHasAnAccount(t *testing.T) 
 
 	c.addStaffRow("E009", "小林 蓮", "kobayashi", "総務部", "2015-04-01")
 	c.directoryArguments["groups"] = strings.Replace(c.directoryArguments["groups"], "E001", "E009", 1)
-	c.server.Inject(sandbox.Fault{Operation: "POST /users", Status: http.StatusBadRequest, Times: everyCall})
+	c.server.Inject(sandbox.Fault{Operation: "POST /users", Status: http.StatusBadRequest, Times: sandbox.EveryCall})
 	printed := c.applyExpectingError(c.hclWithStaffFile())
 	for _, request := range c.server.Requests() {
 		if request.Method == http.MethodDelete {
@@ -55,7 +55,7 @@ func TestADirectorysErrorsShowNoPrivateValue(t *testing.T) {
 	c.planExpectingError(directoryWithUser(`private_email = "secret@@example.net", birthday = "1990-13-45", cell_phone = "090 1234 x"`)).
 		AssertLacks("secret@", "1990-13-45", "090 1234")
 
-	c.server.Inject(sandbox.Fault{Operation: "POST /users", Status: http.StatusBadRequest, Times: everyCall,
+	c.server.Inject(sandbox.Fault{Operation: "POST /users", Status: http.StatusBadRequest, Times: sandbox.EveryCall,
 		Body: `{"code": "INVALID_PARAMETER", "description": "not valid: secret@example.net, 1990-01-02, 090-1234-5678"}`})
 	c.applyExpectingError(directoryWithUser(`private_email = "secret@example.net", birthday = "1990-01-02", cell_phone = "090-1234-5678"`)).
 		AssertContains("not valid").AssertLacks("secret@", "1990-01-02", "090-1234")

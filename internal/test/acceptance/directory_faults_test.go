@@ -67,7 +67,7 @@ func TestAFailedStepOfADirectoryStopsOnlyThoseThatNeedIt(t *testing.T) {
 	withAppliedCompany(t, func(c *company) {
 		c.addStaffRow("E009", "小林 蓮", "kobayashi", "新設", "2015-04-01")
 		c.staffRowOf("sato").team, c.staffRowOf("ito").phone, c.staffRowOf("yamada").status = "新設", "090-1111-0009", "退職"
-		c.server.Inject(sandbox.Fault{Operation: "POST /orgunits", Status: http.StatusBadRequest, Times: everyCall})
+		c.server.Inject(sandbox.Fault{Operation: "POST /orgunits", Status: http.StatusBadRequest, Times: sandbox.EveryCall})
 		c.server.Inject(sandbox.Fault{Operation: "PATCH /users/{id}", Status: http.StatusBadRequest})
 		c.applyExpectingError(c.hclWithStaffFile()).AssertContains("row 2: Cannot update 山田 太郎 (E001)", "Cannot create team 新設", "2 steps were not tried", "小林 蓮 (E009)")
 		c.assertAccounts("yamada", "suspended 山田太郎 営業本部/東日本:部長*").assertIncludesJSON(c.getFromServer(memberPath("ito")), `{"cellPhone": "090-1111-0009"}`)
@@ -83,7 +83,7 @@ func TestAFailedStepOfADirectoryStopsOnlyThoseThatNeedIt(t *testing.T) {
 func TestTheFirstApplyOfADirectoryKeepsWhatItHasDone(t *testing.T) {
 	c := newCompany(startTestRun(t, sandbox.Options{}), withoutSSO)
 	c.addStaffRow("E009", "小林 蓮", "kobayashi", "総務部", "2015-04-01")
-	c.server.Inject(sandbox.Fault{Operation: "POST /users", Status: http.StatusBadRequest, Times: everyCall})
+	c.server.Inject(sandbox.Fault{Operation: "POST /users", Status: http.StatusBadRequest, Times: sandbox.EveryCall})
 	c.applyExpectingError(c.hclWithStaffFile()).AssertContains("Cannot create 小林 蓮 (E009)")
 	assertEqual(c.testRun, "resources in state", len(c.resourcesInState()), 0)
 
@@ -143,7 +143,7 @@ func TestADirectoryTrustsNoListing(t *testing.T) {
 		for _, operation := range []string{"GET /users", "GET /orgunits"} {
 			c.server.Inject(sandbox.Fault{Operation: operation, ShiftPageBy: 2}) // A later page skips two entries.
 			c.assertEmptyPlan()
-			c.server.Inject(sandbox.Fault{Operation: operation, SkipCalls: 1, Status: http.StatusForbidden, Times: everyCall})
+			c.server.Inject(sandbox.Fault{Operation: operation, SkipCalls: 1, Status: http.StatusForbidden, Times: sandbox.EveryCall})
 			c.planExpectingError(c.hclWithStaffFile()).AssertContains("Cannot read the directory")
 			c.server.ClearFaults()
 		}
@@ -186,7 +186,7 @@ func TestADirectoryDoesNotRepeatARefusedDeletion(t *testing.T) {
 	c := newCompany(startTestRun(t, sandbox.Options{}), withoutSSO)
 	c.staffRowOf("ito").status, c.directoryArguments["delete_leavers_after_days"] = "退職", "1"
 	c.applyStaffAndAssertWriteCount(1).advanceDays(1)
-	c.server.Inject(sandbox.Fault{Operation: "DELETE /users/{id}", Status: http.StatusBadRequest, Times: everyCall})
+	c.server.Inject(sandbox.Fault{Operation: "DELETE /users/{id}", Status: http.StatusBadRequest, Times: sandbox.EveryCall})
 	c.applyStaffAndAssertWriteCount(0).assertLastOutputContains("LINE WORKS refused some changes", "Cannot delete 伊藤 愛 (E006)")
 	c.applyStaffAndAssertWriteCount(0).assertLastOutputContains("Leavers whom LINE WORKS refused to delete").assertNoWrites()
 }

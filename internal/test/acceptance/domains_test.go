@@ -81,7 +81,7 @@ func TestARemovalFromAGroupThatAnswers404CountsOnlyIfTheEntryIsGone(t *testing.T
 	r.addGroupToServer("g", noMembers)
 	r.mustApply(groupMemberHCL("x", `"peer@example.com"`))
 	for _, operation := range []string{"DELETE /groups/{id}/members/{memberId}", "GET /groups/{id}/members"} {
-		r.server.Inject(sandbox.Fault{Operation: operation, Status: http.StatusNotFound, Times: everyCall})
+		r.server.Inject(sandbox.Fault{Operation: operation, Status: http.StatusNotFound, Times: sandbox.EveryCall})
 	}
 	r.applyExpectingError(emptyConfig).AssertContains("Cannot end membership")
 	assertEqual(r, "resources in state", len(r.resourcesInState()), 1)

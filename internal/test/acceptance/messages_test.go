@@ -54,7 +54,7 @@ func TestARunSignsInAgainWhenNewTokensAreRevoked(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.server.Inject(sandbox.Fault{Operation: "POST /users", Status: http.StatusUnauthorized, Times: 3})
 	r.mustApply(memberHCL("sato"))
-	r.server.Inject(sandbox.Fault{Operation: "*", Status: http.StatusUnauthorized, Times: everyCall})
+	r.server.Inject(sandbox.Fault{Operation: "*", Status: http.StatusUnauthorized, Times: sandbox.EveryCall})
 	r.planExpectingError(memberHCL("sato")).AssertContains("does not accept the token")
 	if signIns := r.requestCount("POST /token"); signIns > 6 {
 		r.Errorf("%d sign-ins", signIns)

@@ -58,7 +58,7 @@ func TestAnOutageFailsARefreshOnceAndRemovesNothing(t *testing.T) {
 			errorPhrase: "nothing was removed from state", maxRequests: count / 2},
 		{fault: sandbox.Fault{Operation: "POST /token", Status: http.StatusUnauthorized}, errorPhrase: "the sign-in was refused", maxRequests: 0},
 	} {
-		test.fault.Times = everyCall
+		test.fault.Times = sandbox.EveryCall
 		r.server.ClearFaults()
 		r.server.ClearRequests()
 		r.server.Inject(test.fault)

@@ -19,8 +19,6 @@ const (
 	// These two are valid both in JSON and in HCL. noMembers goes between the brackets of a group's member list, and noParent is a top-level team's parent.
 	noMembers = ""
 	noParent  = "null"
-	// everyCall, as a sandbox.Fault's Times, makes the fault last until it is cleared.
-	everyCall = -1
 )
 
 var noDefaultArguments map[string]string

@@ -191,7 +191,7 @@ func TestALanguageThatOnlyReadsHideIsNoDrift(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.applyAndAssertEmptyPlan(memberHCL("sato") + userTypeHCL("staff", `external_key = "K"`))
 	for operation, path := range map[string]string{"GET /users/{id}": memberPath("sato"), "GET /directory/user-types/{id}": "/directory/user-types/externalKey:K"} {
-		r.server.Inject(sandbox.Fault{Operation: operation, Times: everyCall, Status: 200, Body: encodeJSON(r, r.getFromServer(path))})
+		r.server.Inject(sandbox.Fault{Operation: operation, Times: sandbox.EveryCall, Status: 200, Body: encodeJSON(r, r.getFromServer(path))})
 	}
 	r.applyAndAssertEmptyPlan(memberHCL("sato", `i18n_names = { ko_KR = { last_name = "사토" } }`) +
 		userTypeHCL("staff", `external_key = "K"`, `i18n_names = { zh_TW = "職員" }`))

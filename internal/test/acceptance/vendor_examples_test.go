@@ -137,7 +137,7 @@ func TestTheVendorsRepliesAreReadWithoutLoss(t *testing.T) {
 			reply := vendorExample(t, c.example)
 			r := startTestRun(t, sandbox.Options{})
 			// The reply is served byte for byte, so that the sandbox's own parsing plays no part.
-			r.server.Inject(sandbox.Fault{Operation: c.operation, Times: everyCall, Status: 200, Body: reply})
+			r.server.Inject(sandbox.Fault{Operation: c.operation, Times: sandbox.EveryCall, Status: 200, Body: reply})
 			id := decodeJSON[jsonObject](r, reply).stringField(c.idKey)
 			r.assertGeneratedConfigPlansEmpty(providerHCL() + importHCL("lineworks_"+c.typeName+".example", id) + dataSourceHCL(c.typeName, "example", `id = "`+id+`"`))
 

@@ -39,8 +39,7 @@ func (s *Server) ReadDataSource(ctx context.Context, req *tfprotov6.ReadDataSour
 	s.bypassedCalls.Add(1)
 	readResp := datasource.ReadResponse{State: tfsdk.State{Schema: schemaResp.Schema, Raw: config.Copy()}}
 	source.Read(ctx, datasource.ReadRequest{Config: tfsdk.Config{Schema: schemaResp.Schema, Raw: config}}, &readResp)
-	var noConversionErr error // encodeRaw also reports a failure to convert the value, and this one needed no conversion.
-	state := encodeRaw(terraformType, readResp.State.Raw, noConversionErr, &readResp.Diagnostics)
+	state := encodeRaw(terraformType, readResp.State.Raw, &readResp.Diagnostics)
 	return &tfprotov6.ReadDataSourceResponse{State: state, Diagnostics: toProtocolDiagnostics(readResp.Diagnostics)}, nil
 }
 

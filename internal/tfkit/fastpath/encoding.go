@@ -68,31 +68,38 @@ func (rt *resourceType) decode(ctx context.Context, value *tfprotov6.DynamicValu
 
 func (rt *resourceType) encode(ctx context.Context, object types.Object, diags *diag.Diagnostics) *tfprotov6.DynamicValue {
 	if object.IsNull() {
-		var noConversionErr error
-		return encodeRaw(rt.terraformType, tftypes.NewValue(rt.terraformType, nil), noConversionErr, diags)
+		return encodeRaw(rt.terraformType, tftypes.NewValue(rt.terraformType, nil), diags)
 	}
 	raw, err := object.ToTerraformValue(ctx)
-	return encodeRaw(rt.terraformType, raw, err, diags)
+	if err != nil {
+		addEncodingError(err, diags)
+		return nil
+	}
+	return encodeRaw(rt.terraformType, raw, diags)
 }
 
-// encodeRaw takes err from the conversion that gave raw, so that both failures are reported alike.
-func encodeRaw(t tftypes.Type, raw tftypes.Value, err error, diags *diag.Diagnostics) *tfprotov6.DynamicValue {
-	var value tfprotov6.DynamicValue
-	if err == nil {
-		value, err = tfprotov6.NewDynamicValue(t, raw)
-	}
+func encodeRaw(t tftypes.Type, raw tftypes.Value, diags *diag.Diagnostics) *tfprotov6.DynamicValue {
+	value, err := tfprotov6.NewDynamicValue(t, raw)
 	if err != nil {
-		diags.AddError("Cannot encode the resource", err.Error())
+		addEncodingError(err, diags)
 		return nil
 	}
 	return &value
+}
+
+func addEncodingError(err error, diags *diag.Diagnostics) {
+	diags.AddError("Cannot encode the resource", err.Error())
 }
 
 var identityType = tftypes.Object{AttributeTypes: map[string]tftypes.Type{"id": tftypes.String}}
 
 func encodeIdentity(ctx context.Context, id types.String, diags *diag.Diagnostics) *tfprotov6.ResourceIdentityData {
 	raw, err := id.ToTerraformValue(ctx)
-	return &tfprotov6.ResourceIdentityData{IdentityData: encodeRaw(identityType, tftypes.NewValue(identityType, map[string]tftypes.Value{"id": raw}), err, diags)}
+	if err != nil {
+		addEncodingError(err, diags)
+		return &tfprotov6.ResourceIdentityData{}
+	}
+	return &tfprotov6.ResourceIdentityData{IdentityData: encodeRaw(identityType, tftypes.NewValue(identityType, map[string]tftypes.Value{"id": raw}), diags)}
 }
 
 // decodePrivate reads private state as the plugin framework stores it: a JSON object of base64 values. It returns false if

@@ -42,7 +42,7 @@ func (r *Run) refuseUnplannedDestroy(o Object, state privateState) diag.Diagnost
 		return errorDiags("Cannot destroy "+o.Label,
 			explanation+"Run terraform untaint, and change it in place. To be rid of it, remove its resource.", o.DestroyEffect, o.Noun)
 	}
-	if _, plannedByThisProcess := r.Registry.Holder(topicDestroysPlannedInProcess, o.nounAndID()); plannedByThisProcess && !o.HasImmutableAttribute {
+	if r.Registry.Has(topicDestroysPlannedInProcess, o.nounAndID()) && !o.HasImmutableAttribute {
 		return errorDiags("Cannot destroy "+o.Label,
 			explanation+"Under create_before_destroy its successor has been created already. To go back, delete the successor in the console, "+
 				"run terraform state rm on this resource, and import the ID %s. To go on, delete this one in the console.", o.DestroyEffect, o.Noun, o.ID)

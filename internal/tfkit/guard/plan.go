@@ -19,7 +19,6 @@ const (
 )
 
 // topicDestroysPlannedInProcess is a topic of the in-memory Run.Registry, which other provider processes do not see.
-// It is a plain set of objects, so its keys are claimed with noHolder.
 const topicDestroysPlannedInProcess = "destroys"
 
 // PlanCreate checks a planned create against the rest of the plan. The create half of a replacement is refused unless PlanDestroy has
@@ -114,7 +113,7 @@ func (r *Run) PlanDestroy(ctx context.Context, o Object, private mapping.Private
 	state := privateState{DestroyPlanned: true, Plan: r.currentPass}
 	if r.applying.Load() {
 		// During apply, Terraform plans a destroy only for the old object of a create_before_destroy replacement. Delete checks whether it is safe.
-		r.Registry.Claim(topicDestroysPlannedInProcess, o.nounAndID(), noHolder)
+		r.Registry.Add(topicDestroysPlannedInProcess, o.nounAndID())
 		state.save(ctx, private, &diags)
 		return diags
 	}
@@ -134,7 +133,7 @@ func (r *Run) PlanDestroy(ctx context.Context, o Object, private mapping.Private
 		return diags
 	}
 
-	r.Registry.Claim(topicDestroysPlannedInProcess, o.nounAndID(), noHolder)
+	r.Registry.Add(topicDestroysPlannedInProcess, o.nounAndID())
 	r.MarkDestroyed(o)
 	diags.Append(r.refuseIfMatchedInBulk(o)...) // A resource that manages many objects may own or use o.
 	if r.inSharedSet(r.currentPass, topicStillManaged, o.nounAndID()) {

@@ -7,6 +7,7 @@ import (
 
 // PlanRegistry records the resources planned so far. Terraform shows a provider one resource at a time, so checks across resources need it.
 // Each check has its own topic: a map from a key, such as a team's ID, to the first holder that claimed it, such as the team's manager.
+// A check that needs no holder uses its topic as a set, through Add and Has.
 type PlanRegistry struct {
 	mu     sync.Mutex
 	topics map[string]map[string]string
@@ -33,6 +34,13 @@ func (r *PlanRegistry) claimAndCount(topic, key, holder string) (earlier string,
 		r.topics[topic][key] = holder
 	}
 	return earlier, taken, len(r.topics[topic])
+}
+
+func (r *PlanRegistry) Add(topic, key string) { r.Claim(topic, key, noHolder) }
+
+func (r *PlanRegistry) Has(topic, key string) bool {
+	_, has := r.Holder(topic, key)
+	return has
 }
 
 func (r *PlanRegistry) AddAndCount(topic, key string) int {
